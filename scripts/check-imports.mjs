@@ -2,7 +2,7 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { dirname, join, relative, sep } from 'node:path'
 
-const SERVER_SIDE = ['schema', 'store', 'records', 'compaction', 'models', 'tools']
+const SERVER_SIDE = ['schema', 'store', 'records', 'compaction', 'models', 'tools', 'http', 'gateway']
 
 const MAY_IMPORT = {
   'index.ts': ['schema', 'wire', 'react', 'ui', 'markdown'],
@@ -17,6 +17,8 @@ const MAY_IMPORT = {
   compaction: ['schema'],
   models: ['compaction', 'schema'],
   tools: ['records', 'store', 'compaction', 'schema'],
+  http: ['models', 'schema'],
+  gateway: ['http', 'models', 'compaction', 'store', 'schema'],
   server: [...SERVER_SIDE, 'wire'],
   mock: [...SERVER_SIDE, 'server'],
   cli: [...SERVER_SIDE, 'server', 'mock'],

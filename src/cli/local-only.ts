@@ -1,5 +1,5 @@
+import { errorResponse } from '../http/error-response.js'
 import { refusal } from '../schema/errors.js'
-import { errorResponse } from '../server/http/error-response.js'
 
 const LOOPBACK = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/
 const PROXY_HEADERS = ['forwarded', 'x-forwarded-for', 'x-forwarded-host']

@@ -2,12 +2,13 @@ import type { LanguageModel } from 'ai'
 import { Hono } from 'hono'
 import { SignJWT } from 'jose'
 import { z } from 'zod'
+import { secretKey } from '../http/auth.js'
+import { allowOrigins } from '../http/cross-origin.js'
+import { errorResponse } from '../http/error-response.js'
+import { readBody } from '../http/read-input.js'
 import { newId } from '../schema/ids.js'
 import { MAX_KEY_LENGTH } from '../schema/limits.js'
-import { secretKey } from '../server/http/auth.js'
-import { allowOrigins } from '../server/http/cross-origin.js'
-import { errorResponse } from '../server/http/error-response.js'
-import { readBody } from '../server/http/read-input.js'
+import { SMALL_MODEL } from '../schema/models.js'
 import {
   ALLOWED_MODELS,
   type ChatServer,
@@ -16,7 +17,6 @@ import {
   memoryStore,
   type Store,
 } from '../server/index.js'
-import { SMALL_MODEL } from '../server/models.js'
 import { clockTool } from './clock-tool.js'
 import { mockModel } from './mock-model.js'
 import { TASKS_SCHEMA } from './sample-collection.js'

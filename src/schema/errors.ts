@@ -4,6 +4,7 @@ export const ERROR_STATUS = {
   invalid_request: 400,
   unknown_model: 400,
   unauthorized: 401,
+  insufficient_balance: 402,
   forbidden: 403,
   not_found: 404,
   conflict: 409,
@@ -11,9 +12,12 @@ export const ERROR_STATUS = {
   turn_log_expired: 410,
   content_too_long: 413,
   body_too_large: 413,
+  unsupported_model: 422,
+  unsupported_capability: 422,
   rate_limited: 429,
   too_many_turns: 429,
   internal: 500,
+  upstream_failed: 502,
   unavailable: 503,
 } as const
 

@@ -9,6 +9,7 @@ export type { Summarizer } from '../compaction/summarize.js'
 export { unwrapToolOutput } from '../compaction/tool-output.js'
 export { truncateOldToolResults } from '../compaction/truncate-old-tool-results.js'
 export { turnsToCoreMessages } from '../compaction/turns-to-core-messages.js'
+export type { Logger } from '../http/logger.js'
 export {
   AI_CHATS_SCHEMA,
   AI_MESSAGES_SCHEMA,
@@ -18,6 +19,7 @@ export {
 } from '../schema/chat.js'
 export type { CollectionSchema, ColumnSchema, RolePermissions } from '../schema/collections.js'
 export { ChatError } from '../schema/errors.js'
+export { ALLOWED_MODELS, DEFAULT_MODEL } from '../schema/models.js'
 export type { MessagePart } from '../schema/parts.js'
 export { memoryStore } from '../store/memory.js'
 export type { Store } from '../store/store.js'
@@ -32,5 +34,4 @@ export {
 } from '../tools/index.js'
 export { type ChatServer, createChatServer } from './create-chat-server.js'
 export { appendMessage, createChat, deleteChatCascade, getChat, loadMessages, updateChat } from './history.js'
-export { ALLOWED_MODELS, DEFAULT_MODEL } from './models.js'
-export type { ChatServerOptions, Limits, Logger, TurnContext } from './options.js'
+export type { ChatServerOptions, Limits, TurnContext } from './options.js'

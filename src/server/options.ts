@@ -2,10 +2,11 @@ import type { LanguageModel, ToolSet } from 'ai'
 import type { ChatContextConfig } from '../compaction/context-config.js'
 import type { CompactionPolicy } from '../compaction/steps/policy.js'
 import type { Summarizer } from '../compaction/summarize.js'
+import type { AuthOptions } from '../http/auth.js'
+import type { Logger } from '../http/logger.js'
 import type { CollectionSchema } from '../schema/collections.js'
 import type { Store } from '../store/store.js'
 import type { ToolExecutor } from '../tools/index.js'
-import type { AuthOptions } from './http/auth.js'
 
 /** A model, or a function that makes one for each turn, to bill the caller for one. */
 export type ModelSource =
@@ -43,13 +44,6 @@ export interface Limits {
   leaseMs: number
   /** How long a turn's log is kept after its commit. @default 300_000 */
   turnLogMs: number
-}
-
-/** `console` is one. No entry holds a message's text or a key. */
-export interface Logger {
-  info?(message: string, fields: Record<string, unknown>): void
-  warn(message: string, fields: Record<string, unknown>): void
-  error(message: string, fields: Record<string, unknown>): void
 }
 
 export interface ChatServerOptions {

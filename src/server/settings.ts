@@ -1,14 +1,14 @@
 import { type ChatContextConfig, DEFAULT_CONTEXT_CONFIG } from '../compaction/context-config.js'
 import { type CompactionPolicy, policyOf } from '../compaction/steps/policy.js'
+import { type Logger, loggerOf } from '../http/logger.js'
 import { safeMessageOf } from '../models/llm/redact.js'
 import { DEFAULT_STALL_MS } from '../models/llm/with-retries.js'
 import { Records } from '../records/records.js'
 import { CHATS, MESSAGES } from '../schema/chat.js'
+import { DEFAULT_MODEL } from '../schema/models.js'
 import { buildSystemPrompt, Toolbox } from '../tools/index.js'
 import { collectionsOf } from './collections.js'
-import { loggerOf } from './logger.js'
-import { DEFAULT_MODEL } from './models.js'
-import type { ChatServerOptions, Limits, Logger } from './options.js'
+import type { ChatServerOptions, Limits } from './options.js'
 
 type Defaulted = 'defaultModel' | 'tools' | 'maxSteps' | 'sendReasoning' | 'logger'
 
@@ -81,6 +81,6 @@ function numbersOf<Name extends string>(
   return numbers
 }
 
-export function invalid(option: string, expected: string): TypeError {
+function invalid(option: string, expected: string): TypeError {
   return new TypeError(`createChatServer: "${option}" needs ${expected}.`)
 }

@@ -1,6 +1,6 @@
+import type { EventSource } from '../../http/event-stream.js'
 import { refusal } from '../../schema/errors.js'
 import type { Store, StoreChange } from '../../store/store.js'
-import type { EventSource } from '../http/event-stream.js'
 import { DONE, eventsOf, type LogRange, pastTheEnd } from '../turn/turn-log.js'
 import { getLogHead, logOf, readLogTail } from './stored-log.js'
 

@@ -1,7 +1,7 @@
 import { Hono } from 'hono'
 import { z } from 'zod'
+import { readBody } from '../../http/read-input.js'
 import { chatNotFound, createChat, deleteChatCascade, updateChat } from '../history.js'
-import { readBody } from '../http/read-input.js'
 import { checkTitle } from '../title.js'
 import type { Services, SignedInEnv } from './route-context.js'
 

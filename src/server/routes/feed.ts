@@ -1,8 +1,8 @@
 import { Hono } from 'hono'
+import type { SignedIn } from '../../http/auth.js'
+import { type EventSource, eventOf, eventStream } from '../../http/event-stream.js'
 import { refusal } from '../../schema/errors.js'
 import type { FeedEvent } from '../../schema/records.js'
-import type { SignedIn } from '../http/auth.js'
-import { type EventSource, eventOf, eventStream } from '../http/event-stream.js'
 import type { Services, SignedInEnv } from './route-context.js'
 
 /** A client this many characters behind is cut off. It reloads its queries when it returns, so nothing is lost. */

@@ -1,6 +1,6 @@
 import { Hono } from 'hono'
 import { z } from 'zod'
-import { checkShape, parseJson, readBody } from '../http/read-input.js'
+import { checkShape, parseJson, readBody } from '../../http/read-input.js'
 import type { Services, SignedInEnv } from './route-context.js'
 
 const WRITE = z.object({ data: z.record(z.string(), z.unknown()) })

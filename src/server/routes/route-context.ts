@@ -1,4 +1,4 @@
-import type { SignedIn } from '../http/auth.js'
+import type { SignedIn } from '../../http/auth.js'
 import type { Settings } from '../settings.js'
 import type { Turns } from '../turn/turns.js'
 

@@ -1,6 +1,6 @@
 import type { LanguageModelUsage } from 'ai'
+import type { SignedIn } from '../../http/auth.js'
 import type { TurnRequest } from '../../schema/api.js'
-import type { SignedIn } from '../http/auth.js'
 import type { Settings } from '../settings.js'
 import type { Answer } from './answer.js'
 import type { ReplayRecorder } from './replay.js'

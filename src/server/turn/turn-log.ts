@@ -1,7 +1,7 @@
 import type { UIMessageChunk } from 'ai'
+import type { EventSource } from '../../http/event-stream.js'
 import { type ChatError, refusal } from '../../schema/errors.js'
 import type { Batch } from '../durable/stored-log.js'
-import type { EventSource } from '../http/event-stream.js'
 
 export interface LogRange {
   /** The number of the last event that the reader has; 0 for none. */

@@ -1,6 +1,6 @@
-import { safeMessageOf } from '../../models/llm/redact.js'
-import { ChatError, refusal } from '../../schema/errors.js'
-import type { Logger } from '../options.js'
+import { safeMessageOf } from '../models/llm/redact.js'
+import { ChatError, refusal } from '../schema/errors.js'
+import type { Logger } from './logger.js'
 
 /** A refusal as its `{error, code}`. Anything else is logged, and the client learns only that it happened. */
 export function errorResponse(thrown: unknown, logger: Logger): Response {

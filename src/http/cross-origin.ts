@@ -1,7 +1,7 @@
 import type { MiddlewareHandler } from 'hono'
 import { cors } from 'hono/cors'
-import { ASST_ID_HEADER, USER_ID_HEADER } from '../../schema/api.js'
-import { refusal } from '../../schema/errors.js'
+import { ASST_ID_HEADER, USER_ID_HEADER } from '../schema/api.js'
+import { refusal } from '../schema/errors.js'
 
 /** Lets the pages of these origins call the server. Named origins may send cookies; `'*'` may not. */
 export function allowOrigins(origins: string | string[]): MiddlewareHandler {

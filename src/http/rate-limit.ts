@@ -1,4 +1,4 @@
-import { refusal } from '../../schema/errors.js'
+import { refusal } from '../schema/errors.js'
 
 const MINUTE_MS = 60_000
 

@@ -1,4 +1,9 @@
-import type { Logger } from './options.js'
+/** `console` is one. No entry holds a message's text or a key. */
+export interface Logger {
+  info?(message: string, fields: Record<string, unknown>): void
+  warn(message: string, fields: Record<string, unknown>): void
+  error(message: string, fields: Record<string, unknown>): void
+}
 
 type Level = keyof Logger
 

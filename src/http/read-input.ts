@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod'
-import { refusal } from '../../schema/errors.js'
+import { refusal } from '../schema/errors.js'
 
 /** Deeper JSON would overflow the stack when it is stored. */
 const MAX_DEPTH = 100

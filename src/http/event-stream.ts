@@ -1,4 +1,4 @@
-import { HEARTBEAT_MS } from '../../schema/limits.js'
+import { HEARTBEAT_MS } from '../schema/limits.js'
 
 /** Where a stream's events come from. It is asked for more only as fast as the client reads. */
 export interface EventSource {

@@ -1,8 +1,6 @@
 import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from 'jose'
-import type { Caller } from '../../records/permissions.js'
-import { type ChatError, refusal } from '../../schema/errors.js'
-import { MAX_KEY_LENGTH } from '../../schema/limits.js'
-import { invalid } from '../settings.js'
+import { type ChatError, refusal } from '../schema/errors.js'
+import { MAX_KEY_LENGTH } from '../schema/limits.js'
 
 type Identity = { userId: string; role?: string; name?: string }
 type Claims = { issuer?: string; audience?: string }
@@ -13,7 +11,9 @@ export type AuthOptions =
   | ({ jwksUrl: string } & Claims)
   | ((request: Request) => Promise<Identity | null> | Identity | null)
 
-export interface SignedIn extends Caller {
+export interface SignedIn {
+  userId: string
+  role: string
   authToken: string | undefined
   name?: string
   /** In milliseconds since 1970, if the token says. */
@@ -50,7 +50,7 @@ function createVerifier(
     const keys = createRemoteJWKSet(new URL(auth.jwksUrl))
     return async (token) => (await jwtVerify(token, keys, claims)).payload
   }
-  throw invalid('auth', '{secret} with a secret that is not empty, {jwksUrl}, or a function')
+  throw new TypeError('"auth" needs {secret} with a secret that is not empty, {jwksUrl}, or a function.')
 }
 
 /** Imported once, not for each request. jose would also refuse the bytes under jsdom, which has its own `Uint8Array`. */
