@@ -4,6 +4,9 @@ import type { AIModel } from './model.js'
 /** What a provider is asked to do. `openai` is `chat/completions`, and `language_model` a call of `createDeepSpaceAI`. */
 export type Action = 'text' | 'stream' | 'video' | 'openai' | 'language_model' | 'image_create' | 'image_fetch'
 
+/** Keys and other settings by name, such as `process.env`. Values that are not text are ignored. */
+export type Env = Readonly<Record<string, unknown>>
+
 /** One call, as a provider sees it. It holds no token of the caller's. */
 export interface ProviderContext<Input = Record<string, unknown>> {
   action: Action
@@ -22,3 +25,5 @@ export interface ProviderContext<Input = Record<string, unknown>> {
 /** What an action returns: its output, alone or with a charge of its own. */
 export type Charged<Output> =
   Output | { output: Output; charge?: ChargeDraft | undefined | PromiseLike<ChargeDraft | undefined> }
+
+export type Awaitable<Value> = Value | PromiseLike<Value>

@@ -1,5 +1,6 @@
 import type { ChargeDraft } from '../billing/charge.js'
 import type { ProviderContext } from './context.js'
+import type { Provider } from './provider.js'
 
 /** A file in a request. */
 export interface Media {
@@ -14,6 +15,7 @@ export interface FallbackRule {
   model: string | AIModel
 }
 
+/** Drafts the charge for an action's output. */
 export type Bill = (ctx: ProviderContext, output: unknown) => ChargeDraft | undefined | Promise<ChargeDraft | undefined>
 
 /** What `provider.model()` takes. */
@@ -24,6 +26,8 @@ export interface ModelSpec {
   /** Serves a request that names no model: for every action that it offers, or for the listed modalities. */
   default?: boolean | string[]
   fallback?: FallbackRule[]
+  /** The provider's name for the model. @default id */
+  upstream_model?: string
   /** Outranks the provider's `bill`. */
   bill?: Bill
   /** The microcredits to hold while a call runs. Outranks the provider's `reserve`. */
@@ -31,4 +35,6 @@ export interface ModelSpec {
 }
 
 /** A model that can be given to `AIService.use`. */
-export interface AIModel extends ModelSpec {}
+export interface AIModel extends ModelSpec {
+  provider: Provider
+}

@@ -1,0 +1,6 @@
+export { AIService } from './ai-service.js'
+export type { AIServiceOptions, GatewayLimits } from './options.js'
+export type { Charged, ProviderContext } from './provider/context.js'
+export type { AIModel, FallbackRule, Media, ModelSpec } from './provider/model.js'
+export { type OpenAICompatibleClient, Provider, type ProviderOptions } from './provider/provider.js'
+export { readRequiredEnv, resolveUpstreamModel, trimTrailingSlash } from './provider/upstream.js'
