@@ -53,6 +53,9 @@ export interface Store extends StoreReader {
   close(): Promise<void>
 }
 
+/** The gateway's jobs. A database keeps this collection in a table of its own, `async_jobs`. */
+export const JOBS = '_async-jobs'
+
 const RECORD_ID = /^[!-~]{1,256}$/
 
 /** Ids reach columns as they are, so they are printable ASCII. */

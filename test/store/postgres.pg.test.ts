@@ -47,7 +47,7 @@ describe('opening', () => {
   it('migrates once when servers start together', async () => {
     const url = await postgres.createDatabase()
     await Promise.all(Array.from({ length: 6 }, () => open(url)))
-    expect(await runSql(url, 'select version from turnwire_migrations')).toEqual([{ version: 1 }])
+    expect(await runSql(url, 'select version from turnwire_migrations')).toEqual([{ version: 1 }, { version: 2 }])
   })
 
   it('refuses a database from a newer version', async () => {

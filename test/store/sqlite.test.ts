@@ -71,3 +71,16 @@ it("answers filters from indexes, and a thread's page without sorting", async ()
   expect(steps).toContainEqual(expect.stringMatching(/^SEARCH k USING COVERING INDEX turnwire_keys_value/))
   expect(steps.filter((step) => /^SCAN (?!probe)|TEMP B-TREE/.test(step))).toEqual([])
 })
+
+it('adds the table of jobs to a database of the first format, and keeps its chats', async () => {
+  const path = scratchFile()
+  const store = sqliteStore(path)
+  const chat = await createChat(store, 'ada')
+  await store.close()
+  const database = new Database(path)
+  database.exec('drop table async_jobs; delete from turnwire_migrations where version > 1')
+
+  expect(await getChat(store, chat.recordId, 'ada')).toEqual(chat)
+  await store.close()
+  expect(database.prepare('select * from async_jobs').all()).toEqual([])
+})

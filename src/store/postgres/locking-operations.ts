@@ -2,7 +2,7 @@ import { type Kysely, sql } from 'kysely'
 import type { BackendTransaction } from '../backend.js'
 import { operationsOn } from '../sql/operations.js'
 import { type KeyRow, keyRowsOf, type RecordRow, recordOf, rowOf } from '../sql/rows.js'
-import type { Tables } from '../sql/tables.js'
+import { type RecordTable, type Tables, tableOf } from '../sql/tables.js'
 import type { ChangeChannel } from './change-channel.js'
 
 type Insert = { row: RecordRow; keys: KeyRow[] }
@@ -21,14 +21,18 @@ export function lockingOperationsOn(tx: Kysely<Tables>, channel: ChangeChannel):
     lastRead = undefined
     const inserts = [...unsent.values()]
     unsent.clear()
-    if (inserts.length > 0) await insertAll(tx, inserts)
+    for (const table of new Set(inserts.map(({ row }) => tableOf(row.collection)))) {
+      const ofTable = inserts.filter(({ row }) => tableOf(row.collection) === table)
+      await insertAll(tx, table, ofTable)
+    }
   }
 
   async function lock(collection: string, id: string): Promise<RecordRow | undefined> {
     const name = nameOf(collection, id)
     if (lastRead?.name === name) return lastRead.row
     const { rows } = await sql<RecordRow>`
-      select * from turnwire_records where collection = ${collection} and id = ${id} for update`.execute(tx)
+      select * from ${sql.table(tableOf(collection))}
+      where collection = ${collection} and id = ${id} for update`.execute(tx)
     lastRead = { name, row: rows[0] }
     return rows[0]
   }
@@ -69,12 +73,12 @@ function nameOf(collection: string, id: string): string {
 }
 
 /** The rows travel as JSON, because a statement takes only 65,535 parameters. */
-async function insertAll(tx: Kysely<Tables>, inserts: Insert[]): Promise<void> {
+async function insertAll(tx: Kysely<Tables>, table: RecordTable, inserts: Insert[]): Promise<void> {
   const rows = JSON.stringify(inserts.map(({ row }) => row))
   const keys = JSON.stringify(inserts.flatMap(({ keys }) => keys))
   await sql`
     with records as (
-      insert into turnwire_records select * from json_populate_recordset(null::turnwire_records, ${rows})
+      insert into ${sql.table(table)} select * from json_populate_recordset(null::${sql.table(table)}, ${rows})
     )
     insert into turnwire_keys select * from json_populate_recordset(null::turnwire_keys, ${keys})`.execute(tx)
 }

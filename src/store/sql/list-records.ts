@@ -1,7 +1,7 @@
 import { type Kysely, type RawBuilder, sql } from 'kysely'
 import { type FieldKey, keysOfFilter } from '../indexed-fields.js'
 import { isRecordId, type StoreQuery } from '../store.js'
-import type { Tables } from './tables.js'
+import { type Tables, tableOf } from './tables.js'
 
 type Row = Tables['turnwire_records']
 type Fragment = RawBuilder<unknown>
@@ -31,7 +31,7 @@ export async function listRecords(db: Kysely<Tables>, collection: string, query:
 
   // SQLite never reorders a cross join, so the lead stays the outer loop.
   const { rows } = await sql<Row>`
-    select r.* from ${lead ? sql`turnwire_keys k cross join` : sql``} turnwire_records r
+    select r.* from ${lead ? sql`turnwire_keys k cross join` : sql``} ${sql.table(tableOf(collection))} r
     where ${sql.join(conditions, sql` and `)}
     order by ${sql.join(order.map((column) => sql`${column} ${direction}`))}
     ${limit === undefined ? sql`` : sql`limit ${limit}`}`.execute(db)

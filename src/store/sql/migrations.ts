@@ -52,6 +52,19 @@ const MIGRATIONS: ((db: Kysely<Tables>, dialect: Dialect) => Promise<void>)[] = 
       .addColumn('changes', text, required)
       .execute()
   },
+  async function createJobs({ schema }, dialect) {
+    const text = dialect === 'postgres' ? sql`text collate "C"` : 'text'
+    await schema
+      .createTable('async_jobs')
+      .addColumn('collection', text, required)
+      .addColumn('id', text, required)
+      .addColumn('created_by', text, required)
+      .addColumn('created_at', text, required)
+      .addColumn('updated_at', text, required)
+      .addColumn('data', text, required)
+      .addPrimaryKeyConstraint('turnwire_jobs_id', ['collection', 'id'])
+      .execute()
+  },
 ]
 
 /** Brings the database to this release's version. `db` is a transaction that keeps other processes out. */

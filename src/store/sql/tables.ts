@@ -1,4 +1,5 @@
 import type { Generated } from 'kysely'
+import { JOBS } from '../store.js'
 
 /** The tables as the latest migration leaves them. Text that users wrote is only ever stored as JSON or as a sort key. */
 export interface Tables {
@@ -13,8 +14,16 @@ export interface Tables {
     /** JSON. */
     data: string
   }
+  async_jobs: Tables['turnwire_records']
   /** One row for each text, number and boolean of a record. */
   turnwire_keys: { collection: string; id: string; field: string; value: string; created_at: string }
   /** PostgreSQL only: the changes of recent transactions that were too large for a notification, as JSON. */
   turnwire_changes: { id: Generated<string>; created_at: Generated<Date>; changes: string }
+}
+
+export type RecordTable = 'turnwire_records' | 'async_jobs'
+
+/** The table that holds a collection's records. Their keys are in `turnwire_keys` either way. */
+export function tableOf(collection: string): RecordTable {
+  return collection === JOBS ? 'async_jobs' : 'turnwire_records'
 }
