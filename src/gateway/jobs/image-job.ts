@@ -64,3 +64,10 @@ export interface JobMessage {
 export interface JobQueue {
   send(message: JobMessage, options: { delay_ms: number }): unknown
 }
+
+export interface JobOptions {
+  /** Carries the steps of image jobs. By default the service schedules them itself, from the store. */
+  queue?: JobQueue
+  /** An image job that is pending for longer fails with `upstream timeout`. @default 2 hours */
+  image_max_pending_duration_ms?: number
+}
