@@ -1,0 +1,100 @@
+import { safeMessageOf } from '../../models/llm/redact.js'
+import type { ChargeLine } from './charge.js'
+import type { Outbox } from './outbox.js'
+import { getTab, insertTab, TABS, updateTab } from './stored-tab.js'
+import type { OpenTab } from './tab.js'
+
+const MAX_PAUSE_MS = 1000
+const SWEPT_PER_ROUND = 200
+
+/** About once a second: keeps this process's tabs alive and up to date, and ends those that were left behind. */
+export class Upkeep {
+  private timer?: ReturnType<typeof setTimeout>
+  private round?: Promise<void>
+  private stopped = false
+  private storeWasDown = false
+  private readonly drafting = new WeakSet<OpenTab>()
+
+  constructor(
+    private readonly outbox: Outbox,
+    private readonly open: ReadonlyMap<string, OpenTab>,
+  ) {}
+
+  start(): void {
+    if (this.timer || this.stopped) return
+    this.timer = setTimeout(
+      () => {
+        this.round = this.run().finally(() => {
+          this.timer = undefined
+          this.start()
+        })
+      },
+      Math.min(this.outbox.leaseMs / 4, MAX_PAUSE_MS),
+    )
+    // In Node, an idle service must not keep the process alive.
+    this.timer.unref?.()
+  }
+
+  async stop(): Promise<void> {
+    this.stopped = true
+    clearTimeout(this.timer)
+    await this.round
+  }
+
+  private async run(): Promise<void> {
+    try {
+      await this.renew()
+      for (const [id, tab] of this.open) void this.note(id, tab)
+      // No process could renew while the store was down, so each gets a round to do that first.
+      if (!this.storeWasDown) await this.sweep()
+      this.storeWasDown = false
+    } catch (error) {
+      if (!this.storeWasDown)
+        this.outbox.logger.warn('turnwire: billing upkeep failed', { cause: safeMessageOf(error) })
+      this.storeWasDown = true
+    }
+  }
+
+  private async renew(): Promise<void> {
+    const { store, owner, leaseMs, running } = this.outbox
+    const active = new Set([...this.open.keys(), ...running.keys(), ...this.outbox.stuck()])
+    if (active.size === 0) return
+    const due = (await store.list(TABS, { where: { owner } })).filter(
+      ({ recordId, data }) => active.has(recordId) && Number(data.until) < Date.now() + leaseMs * 0.75,
+    )
+    if (due.length === 0) return
+    await store.transaction(async (tx) => {
+      for (const { recordId } of due)
+        if ((await getTab(tx, recordId))?.owner === owner) await updateTab(tx, recordId, this.outbox.lease())
+    })
+  }
+
+  /** Not awaited, because a slow `bill` must not hold up the leases. */
+  private async note(id: string, tab: OpenTab): Promise<void> {
+    if (this.drafting.has(tab)) return
+    this.drafting.add(tab)
+    try {
+      const noted = await tab.lineSoFar()
+      if (noted && !this.stopped) await this.save(id, noted)
+    } catch {
+      // The note is a precaution. A broken `bill` is reported when the call ends, and a broken store by the next round.
+    }
+    this.drafting.delete(tab)
+  }
+
+  private save(id: string, noted: ChargeLine): Promise<void> {
+    return this.outbox.store.transaction(async (tx) => {
+      const stored = await getTab(tx, id)
+      if (!stored) {
+        if (this.open.has(id)) await insertTab(tx, id, { ...this.outbox.lease(), noted })
+      } else if (!stored.ending && stored.noted?.amount_microcredits !== noted.amount_microcredits)
+        await updateTab(tx, id, { noted })
+    })
+  }
+
+  private async sweep(): Promise<void> {
+    const oldest = await this.outbox.store.list(TABS, { orderBy: 'until', limit: SWEPT_PER_ROUND })
+    const lapsed = oldest.filter(({ recordId, data }) => Number(data.until) <= Date.now() && !this.open.has(recordId))
+    for (const id of [...this.outbox.stuck(), ...lapsed.map(({ recordId }) => recordId)]) void this.outbox.deliver(id)
+  }
+}
