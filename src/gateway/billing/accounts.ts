@@ -1,3 +1,4 @@
+import { refusal } from '../../schema/errors.js'
 import type { RecordData } from '../../schema/records.js'
 import type { StoreReader, Transaction } from '../../store/store.js'
 import type { ChargeLine } from './charge.js'
@@ -63,7 +64,10 @@ export async function post(tx: Transaction, posting: Posting, starting: number):
   if (earlier) return earlier.data.entry as Posting
   const balance = account.balance + (kind === 'credit' ? amount : -amount)
   if (!Number.isSafeInteger(balance))
-    throw new RangeError(`This ${kind} would take the balance beyond ±${Number.MAX_SAFE_INTEGER} microcredits.`)
+    throw refusal(
+      'invalid_request',
+      `This ${kind} would take the balance beyond ±${Number.MAX_SAFE_INTEGER} microcredits.`,
+    )
   await insertEntry(tx, entryId, accountId, posting, balance)
   await updateAccount(tx, accountId, { balance })
   return undefined

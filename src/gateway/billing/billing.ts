@@ -1,15 +1,15 @@
 import type { Logger } from '../../http/logger.js'
 import { safeMessageOf } from '../../models/llm/redact.js'
-import { type ChatError, refusal } from '../../schema/errors.js'
+import { ChatError, refusal } from '../../schema/errors.js'
 import { newId } from '../../schema/ids.js'
 import type { Store, Transaction } from '../../store/store.js'
 import type { ProviderContext } from '../provider/context.js'
-import type { Balance } from './balance.js'
+import type { Balance, Reservation } from './balance.js'
 import type { ChargeLine } from './charge.js'
 import { Outbox } from './outbox.js'
 import { draftLine, type Outcome, type Pricing } from './pricing.js'
 import { inferredQuote, type Quote, statedQuote } from './quote.js'
-import { endTab, insertTab } from './stored-tab.js'
+import { endTab, insertTab, TABS } from './stored-tab.js'
 import { FREE_TAB, OpenTab, type Tab } from './tab.js'
 import { Upkeep } from './upkeep.js'
 
@@ -56,17 +56,19 @@ export class Billing {
     const { outbox } = this
     if (!outbox) return FREE_TAB
     this.start()
+    let reservation: Reservation | undefined
     const tab = new OpenTab(
       id,
       (outcome) => this.draft(ctx, provider, outcome, id),
       (ending) => {
         this.tabs.delete(id)
-        return atMost(DELIVERY_WAIT_MS, outbox.send(id, ending))
+        return atMost(DELIVERY_WAIT_MS, outbox.send(id, { ...ending, reservation }))
       },
     )
     this.tabs.set(id, tab)
     try {
-      if (outbox.balance.reserve) await reserve(outbox, id, await this.quote(outbox.store, ctx, provider, tab))
+      if (outbox.balance.reserve)
+        reservation = await reserve(outbox, id, await this.quote(outbox.store, ctx, provider, tab))
     } catch (error) {
       await tab.release()
       throw error
@@ -109,17 +111,23 @@ export class Billing {
 
   private pricingFailed({ variant }: ProviderContext, error: unknown): ChatError {
     this.logger.error('turnwire: a call could not be priced', { model: variant.id, cause: safeMessageOf(error) })
-    return refusal('internal', `A call of "${variant.id}" could not be priced. The server's log has the cause.`)
+    const cause = error instanceof ChatError ? error.message : "The server's log has the cause."
+    return refusal('internal', `A call of "${variant.id}" could not be priced. ${cause}`)
   }
 }
 
-async function reserve(outbox: Outbox, id: string, { user_id, amount, basis, costId }: Quote): Promise<void> {
-  if (amount === 0) return
+async function reserve(
+  outbox: Outbox,
+  id: string,
+  { user_id, amount, basis, costId }: Quote,
+): Promise<Reservation | undefined> {
+  if (amount === 0) return undefined
   const reservation = { id, user_id, amount_microcredits: amount, estimated: basis !== 'price' }
   const learning = costId ? { costId, price: basis === 'price' ? amount : undefined } : undefined
   // The tab comes first, so that there is never a reservation that nobody would release.
   await outbox.store.transaction((tx) => insertTab(tx, id, { ...outbox.lease(), reservation, learning }))
-  if (await outbox.balance.reserve?.(reservation)) return
+  if (await outbox.balance.reserve?.(reservation)) return reservation
+  await outbox.store.transaction((tx) => tx.remove(TABS, id))
   throw refusal('insufficient_balance', 'There is not enough credit left for this call.')
 }
 

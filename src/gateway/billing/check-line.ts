@@ -1,3 +1,4 @@
+import { refusal } from '../../schema/errors.js'
 import type { ChargeLine } from './charge.js'
 
 /** A price as whole microcredits, rounded up. */
@@ -10,17 +11,20 @@ export function roundedAmount(amount: unknown, name = 'amount_microcredits'): nu
 export function wholeAmount(amount: unknown, name = 'amount_microcredits'): number {
   if (typeof amount === 'number' && Number.isSafeInteger(amount) && amount >= 0) return Math.abs(amount)
   const given = typeof amount === 'number' ? amount : `of type ${typeof amount}`
-  throw new RangeError(`${name} must be a whole number from 0 to ${Number.MAX_SAFE_INTEGER}, but is ${given}.`)
+  throw refusal(
+    'invalid_request',
+    `${name} must be a whole number from 0 to ${Number.MAX_SAFE_INTEGER}, but is ${given}.`,
+  )
 }
 
 export function checkedText(text: unknown, name: string): string {
   if (typeof text === 'string' && text !== '') return text
-  throw new TypeError(`${name} must be a text that is not empty.`)
+  throw refusal('invalid_request', `${name} must be a text that is not empty.`)
 }
 
 /** A line with only its own fields, as it will be after it has been stored. */
 export function checkedLine({ user_id, ref, amount_microcredits, note, metadata }: ChargeLine): ChargeLine {
-  if (note != null && typeof note !== 'string') throw new TypeError('note must be a text.')
+  if (note != null && typeof note !== 'string') throw refusal('invalid_request', 'note must be a text.')
   return {
     user_id: checkedText(user_id, 'user_id'),
     ref: checkedText(ref, 'ref'),
@@ -36,5 +40,5 @@ function asJson(metadata: Record<string, unknown>): Record<string, unknown> {
   } catch {
     // Refused below.
   }
-  throw new TypeError('metadata must be an object that JSON can hold.')
+  throw refusal('invalid_request', 'metadata must be an object that JSON can hold.')
 }

@@ -70,7 +70,7 @@ export class Outbox {
     const before = await getTab(tx, id)
     const isMine = before?.owner === this.owner
     const hasLapsed = before !== undefined && before.until <= Date.now()
-    if (ending && (ending.line || isMine)) await endTab(tx, id, ending, this.lease())
+    if (ending && (ending.line || isMine || !before)) await endTab(tx, id, ending, this.lease())
     else if (hasLapsed && !before.ending) await endTab(tx, id, { line: before.noted }, this.lease())
     else if (hasLapsed) await updateTab(tx, id, this.lease())
     const tab = await getTab(tx, id)

@@ -29,6 +29,8 @@ export interface Ending {
   line?: ChargeLine
   /** Set if the call ran to its end. */
   cost?: number
+  /** For the case that the tab is gone, because its process was taken for dead while it made the reservation. */
+  reservation?: Reservation
 }
 
 export async function getTab(reader: StoreReader, id: string): Promise<StoredTab | undefined> {
@@ -47,7 +49,7 @@ export async function updateTab(tx: Transaction, id: string, patch: Partial<Stor
 export async function endTab(
   tx: Transaction,
   id: string,
-  { line, cost }: Ending,
+  { line, cost, reservation }: Ending,
   lease: Pick<StoredTab, 'owner' | 'until'>,
 ): Promise<void> {
   // The call's id is claimed too: a process that was taken for dead may come back with another `ref`.
@@ -55,7 +57,7 @@ export async function endTab(
   const tab = await getTab(tx, id)
   const ending = { line: isNew ? line : undefined, cost }
   if (!tab) {
-    if (isNew) await insertTab(tx, id, { ...lease, ending })
+    if (isNew || reservation) await insertTab(tx, id, { ...lease, ending, reservation })
   } else if (isNew || !tab.ending) await updateTab(tx, id, { ...lease, ending, noted: undefined })
 }
 
