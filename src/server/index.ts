@@ -33,5 +33,8 @@ export {
   type ToolSchema,
 } from '../tools/index.js'
 export { type ChatServer, createChatServer } from './create-chat-server.js'
+export { createDeepSpaceAI } from './gateway/create-deep-space-ai.js'
+export type { GatewayEnv, GatewayOptions } from './gateway/gateway-link.js'
+export { makeDefaultSummarizer } from './gateway/make-default-summarizer.js'
 export { appendMessage, createChat, deleteChatCascade, getChat, loadMessages, updateChat } from './history.js'
 export type { ChatServerOptions, Limits, TurnContext } from './options.js'

@@ -11,15 +11,23 @@ import type { ToolExecutor } from '../tools/index.js'
 /** A model, or a function that makes one for each turn, to bill the caller for one. */
 export type ModelSource =
   | LanguageModel
-  | ((caller: { userId: string; authToken: string | undefined }) => LanguageModel | Promise<LanguageModel>)
+  | {
+      (caller: { userId: string; authToken: string | undefined }): LanguageModel | Promise<LanguageModel>
+      /** What the list of models gives as its provider. */
+      provider?: string
+    }
 
 /** Whose turn it is. */
 export interface TurnContext {
   userId: string
   role: string
   chatId: string
+  /** The caller's bearer token, with which a tool can call the gateway at their expense. */
+  authToken: string | undefined
   /** Runs built-in tools as this user. `buildTools(executor, names)` offers any of them to the model. */
   executor: ToolExecutor
+  /** Adds a `file` part to the answer, for the user alone: the model is not sent it. */
+  showFile(file: { url: string; mediaType: string }): void
 }
 
 /** The first four count per user: running turns on all servers, the others in each process. `Infinity` lifts a limit. */

@@ -12,9 +12,14 @@ export interface Endpoint {
 
 /** Refuses a base that `fetch` would. The message leaves it out, since it may hold a secret. */
 export function checkEndpoint({ baseURL }: Endpoint, routeId: string): void {
-  const url = URL.canParse(baseURL) ? new URL(baseURL) : undefined
-  if (url && /^(http|ws)s?:$/.test(url.protocol) && !url.username && !url.password) return
+  if (isHttpUrl(String(baseURL).replace(/^ws/i, 'http'))) return
   throw new LLMError('InvalidRequest', `The baseURL of "${routeId}" must be an http or https URL with no user in it.`)
+}
+
+/** Whether `fetch` would take it. */
+export function isHttpUrl(text: string): boolean {
+  const url = URL.canParse(text) ? new URL(text) : undefined
+  return url !== undefined && /^https?:$/.test(url.protocol) && !url.username && !url.password
 }
 
 /** The base that an adapter appends its path to. It has no query, so the URL in an adapter's errors holds no key. */

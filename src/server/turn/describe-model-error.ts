@@ -1,10 +1,13 @@
 import type { LLMError } from '../../models/llm-error.js'
+import { GatewayRefusal } from '../gateway/gateway-refusal.js'
 
 export const TOO_LONG =
   'This is more than the model can read at once. Shorten the message, pick a larger model, or start a new chat.'
 
 /** What went wrong and what to do about it, for the user. */
-export function describeModelError({ reason, message, status, retryAfterMs }: LLMError): string {
+export function describeModelError(error: LLMError): string {
+  const { reason, message, status, retryAfterMs } = error
+  if (error instanceof GatewayRefusal && reason !== 'ContextOverflow') return message
   const said = /[.!?]$/.test(message) ? message : `${message}.`
   switch (reason) {
     case 'Authentication':

@@ -2,7 +2,7 @@ import type { LanguageModel, ModelMessage, ToolSet } from 'ai'
 import { estimateMessages, estimateOverhead } from '../../compaction/estimate-tokens.js'
 import { turnsToCoreMessages } from '../../compaction/turns-to-core-messages.js'
 import { buildTools } from '../../tools/index.js'
-import type { ModelSource } from '../options.js'
+import type { ModelSource, TurnContext } from '../options.js'
 import { compactHistory } from './compact-history.js'
 import { loadHistory } from './load-history.js'
 import { providerOf } from './replay.js'
@@ -23,7 +23,10 @@ export async function prepareCall(run: TurnRun): Promise<ModelCall> {
   const { settings, job } = run
   const { userId, role, authToken } = job.caller
   const executor = settings.toolbox.executorFor({ userId, role })
-  const context = { userId, role, chatId: job.chatId, executor }
+  const showFile: TurnContext['showFile'] = ({ url, mediaType }) => {
+    if (!run.signal.aborted) run.answer.send({ type: 'file', url, mediaType })
+  }
+  const context = { userId, role, chatId: job.chatId, authToken, executor, showFile }
   const source = settings.models[job.modelId] as ModelSource
   const model = typeof source === 'function' ? await source({ userId, authToken }) : source
   const tools = await settings.tools(buildTools(executor), context)

@@ -1,0 +1,38 @@
+import type { LanguageModelV3GenerateResult, LanguageModelV3StreamPart } from '@ai-sdk/provider'
+import type { LLMErrorReason } from '../../models/llm-error.js'
+
+export const HOP_PATH = '/v1/ai/language-model'
+
+/** An upstream's failure, with nothing of its request or its key. */
+export interface HopError {
+  reason: LLMErrorReason
+  message: string
+  status?: number | undefined
+  retryAfterMs?: number | undefined
+}
+
+/**
+ * What the route answers with, as server-sent events: `result`, or `open` and then parts up to `finish`. An `error`
+ * ends either. So a failing HTTP status is always the gateway's own, and a call that is not streamed has heartbeats too.
+ */
+export type HopEvent =
+  | { type: 'result'; result: LanguageModelV3GenerateResult }
+  | { type: 'open' }
+  | Exclude<LanguageModelV3StreamPart, { type: 'error' }>
+  | { type: 'error'; error: HopError }
+
+const BYTES_PER_CALL = 0x8000
+
+/** The AI SDK takes a file's bytes as base64 too, in both directions. A URL would pass for that, so it gets a wrapper. */
+export function withPortableData<Part extends { type: string }>(part: Part): Part {
+  if (part.type !== 'file' || !('data' in part) || typeof part.data === 'string') return part
+  return { ...part, data: part.data instanceof URL ? { url: part.data.href } : base64Of(part.data as Uint8Array) }
+}
+
+function base64Of(bytes: Uint8Array): string {
+  let binary = ''
+  for (let at = 0; at < bytes.length; at += BYTES_PER_CALL) {
+    binary += String.fromCharCode(...bytes.subarray(at, at + BYTES_PER_CALL))
+  }
+  return btoa(binary)
+}
