@@ -66,7 +66,7 @@ export function viewOf(ctx: ProviderContext, job: ImageJob, job_id: string): Ima
     poll_after_ms: hasEnded(job) ? undefined : poll_after_ms,
     metadata,
   }
-  return { job_id, status, ...secretsOf(ctx).scrub(details) }
+  return { job_id, status, ...(secretsOf(ctx).scrub(details) as typeof details) }
 }
 
 function isCharged(value: unknown): value is { output: unknown; charge?: ChargeDraft | PromiseLike<ChargeDraft> } {

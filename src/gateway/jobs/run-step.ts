@@ -3,12 +3,9 @@ import { attemptJob } from './attempt-job.js'
 import type { JobMessage } from './image-job.js'
 import type { JobSchedule } from './job-schedule.js'
 import { changeJob, closedWith, type StoredJob } from './stored-job.js'
-import { within } from './within.js'
 
 /** A job whose worker has died is taken up again after this long. */
 const LEASE_MS = 15_000
-/** How long a result waits for its charge to reach the balance. Billing goes on trying by itself. */
-const DELIVERY_MS = 5000
 
 /** Takes the job, asks its provider, and records the answer. Of all who run the same step, one does anything. */
 export async function runStep(services: Services, schedule: JobSchedule, message: JobMessage): Promise<void> {
@@ -36,8 +33,8 @@ export async function runStep(services: Services, schedule: JobSchedule, message
 }
 
 /** The charge goes first, so that whoever sees the job end also sees the balance that follows from it. */
-async function publish({ store, billing, closing }: Services, job: StoredJob): Promise<void> {
-  await within(DELIVERY_MS, closing, () => billing.deliver(job.billing_id)).catch(() => {})
+async function publish({ store, billing }: Services, job: StoredJob): Promise<void> {
+  await billing.deliver(job.billing_id)
   await changeJob(store, job, () => closedWith(job.ending ?? job.view))
 }
 

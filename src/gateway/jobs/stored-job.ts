@@ -2,6 +2,7 @@ import { newId } from '../../schema/ids.js'
 import type { DataRecord } from '../../schema/records.js'
 import { JOBS, type Store, type StoreReader, type Transaction } from '../../store/store.js'
 import type { ChargeDraft, ChargeLine } from '../billing/charge.js'
+import { derivedId } from '../billing/derived-id.js'
 import type { ProviderContext } from '../provider/context.js'
 import type { ImageCreateInput, ImageJob } from './image-job.js'
 
@@ -58,9 +59,8 @@ export async function insertJob(tx: Transaction, job: StoredJob): Promise<Stored
 }
 
 /** Each user has names of their own, so nobody can reach, or block, another's job. */
-export async function idOf(user_id: string, job_id: string): Promise<string> {
-  const digest = await crypto.subtle.digest('SHA-256', new TextEncoder().encode(JSON.stringify([user_id, job_id])))
-  return Array.from(new Uint8Array(digest), (byte) => byte.toString(16).padStart(2, '0')).join('')
+export function idOf(user_id: string, job_id: string): Promise<string> {
+  return derivedId(user_id, job_id)
 }
 
 export async function readJob(reader: StoreReader, id: string): Promise<StoredJob | undefined> {
