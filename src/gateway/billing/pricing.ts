@@ -1,12 +1,11 @@
 import type { ProviderContext } from '../provider/context.js'
-import type { ModelSpec } from '../provider/model.js'
 import type { ChargeDraft, ChargeLine } from './charge.js'
 import { checkedLine, roundedAmount } from './check-line.js'
 
 /** What billing needs of a provider. */
 export interface Pricing {
   bill?(ctx: ProviderContext, output: unknown): ChargeDraft | undefined | PromiseLike<ChargeDraft | undefined>
-  reserve?: ModelSpec['reserve']
+  reserve?: number | ((ctx: ProviderContext) => number | PromiseLike<number>)
 }
 
 /** How a call ended. */
