@@ -20,6 +20,8 @@ export interface ChatLabels {
   copy: string
   copied: string
   waiting: string
+  /** The text alternative of an image that an answer has as a file. */
+  image: string
 
   /** Names the text field. */
   message: string
@@ -115,6 +117,7 @@ export const DEFAULT_LABELS: ChatLabels = {
   copy: 'Copy',
   copied: 'Copied',
   waiting: 'Working',
+  image: 'Image from the assistant',
 
   message: 'Message',
   placeholder: 'Ask anything',

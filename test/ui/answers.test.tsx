@@ -20,6 +20,28 @@ async function showAnswer(answer: Parameters<typeof seedChat>[1], toolRenderers?
   return screen.findByRole('article', { name: 'Assistant' })
 }
 
+describe('files', () => {
+  const file = (url: string, mediaType = 'image/png'): MessagePart => ({ type: 'file', url, mediaType })
+  const sourcesIn = (answer: HTMLElement) =>
+    [...answer.querySelectorAll('[src]')].map((each) => each.getAttribute('src'))
+
+  it('shows an image that brings its bytes in its place, and a remote one after a click', async () => {
+    const [inline, remote] = ['data:image/png;base64,AAAA', 'https://cdn.test/a.png?d=secret']
+    const answer = await showAnswer({ parts: [text('Before'), file(inline), text('After'), file(remote)] })
+    const order = [...answer.querySelectorAll('p, [src]')].map((each) => each.textContent || each.getAttribute('src'))
+    expect(order).toEqual(['Before', inline, 'After'])
+    await userEvent.click(screen.getByRole('button', { name: /Load image.*cdn\.test/ }))
+    expect(sourcesIn(answer)).toEqual([inline, remote])
+  })
+
+  it('loads an image from an allowed origin at once, and nothing that is no image', async () => {
+    const others = [file('javascript:alert(1)'), file('data:text/html,hi'), file('/a.pdf', 'application/pdf')]
+    const chatId = await seedChat(startApi().store, { parts: [file('https://cdn.test/a.png'), ...others] })
+    show(<ChatPanel chatId={chatId} markdown={{ allowedImageOrigins: ['https://cdn.test'] }} />)
+    expect(sourcesIn(await screen.findByRole('article', { name: 'Assistant' }))).toEqual(['https://cdn.test/a.png'])
+  })
+})
+
 describe('text', () => {
   it('runs on across sources, reasoning and unknown parts, and breaks at a step', async () => {
     const skipped = [{ type: 'source', sourceId: 's' }, { type: 'reasoning', text: 'Hm' }, { type: 'hologram' }]

@@ -5,16 +5,21 @@ import type { Cutoff, MessagePart, ToolInvocationPart } from '../../schema/parts
 export type Block = { key: number } & (
   | { type: 'text'; text: string }
   | { type: 'tool'; part: ToolInvocationPart }
+  | { type: 'image'; url: string }
   | { type: 'compaction' }
 )
 
-/** Providers cut text mid-sentence at citations, so text runs on until a step or a tool call comes between. */
+/** Providers cut text mid-sentence at citations, so text runs on until a step, a tool call or an image comes between. */
 export function blocksOf(parts: readonly MessagePart[]): Block[] {
   const blocks: Block[] = []
   let open: Extract<Block, { type: 'text' }> | undefined
   for (const [key, part] of parts.entries()) {
     if (part.type === 'step-start' || part.type === 'tool-invocation') open = undefined
     if (part.type === 'tool-invocation') blocks.push({ key, type: 'tool', part })
+    if (part.type === 'file' && /^image\//i.test(part.mediaType)) {
+      open = undefined
+      blocks.push({ key, type: 'image', url: part.url })
+    }
     // One note stands for all the layers of a pass.
     if (part.type === 'data' && part.name === 'compaction' && blocks.at(-1)?.type !== 'compaction')
       blocks.push({ key, type: 'compaction' })

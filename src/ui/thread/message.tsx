@@ -5,6 +5,7 @@ import type { ChatMessage } from '../../react/index.js'
 import { Icon } from '../icon.js'
 import type { ChatLabels } from '../labels.js'
 import { useSettings } from '../settings.js'
+import { ImagePart } from './image-part.js'
 import { blocksOf, cutoffOf } from './message-blocks.js'
 import { ToolPart } from './tool-part.js'
 
@@ -18,7 +19,7 @@ const CUTOFF_LABELS = {
   'max-steps': 'cutoffMaxSteps',
 } as const
 
-/** One message: an answer as Markdown and tool rows, anything else as plain text. */
+/** One message: an answer as Markdown, tool rows and images, anything else as plain text. */
 export function Message({ message }: MessageProps): ReactElement {
   const { labels } = useSettings()
   const { id, role, status } = message
@@ -64,6 +65,7 @@ function Answer({ message }: MessageProps): ReactElement {
     <div className="tw-answer">
       {blocks.map((block) => {
         if (block.type === 'tool') return <ToolPart key={block.key} part={block.part} live={streaming} />
+        if (block.type === 'image') return <ImagePart key={block.key} url={block.url} />
         if (block.type === 'compaction')
           return (
             <p key={block.key} className="tw-note">
