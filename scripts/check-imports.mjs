@@ -18,7 +18,7 @@ const MAY_IMPORT = {
   models: ['compaction', 'schema'],
   tools: ['records', 'store', 'compaction', 'schema'],
   http: ['models', 'schema'],
-  gateway: ['http', 'models', 'compaction', 'store', 'schema'],
+  gateway: ['http', 'models', 'compaction', 'store', 'wire', 'schema'],
   server: [...SERVER_SIDE, 'wire'],
   mock: [...SERVER_SIDE, 'server'],
   cli: [...SERVER_SIDE, 'server', 'mock'],

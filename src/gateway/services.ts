@@ -1,5 +1,6 @@
 import type { Logger } from '../http/logger.js'
 import type { Store } from '../store/store.js'
+import type { Billing } from './billing/billing.js'
 import type { ModelRegistry } from './model-registry.js'
 import type { GatewayLimits } from './options.js'
 import type { Env, ProviderContext } from './provider/context.js'
@@ -11,6 +12,9 @@ export interface Services {
   logger: Required<Logger>
   limits: GatewayLimits
   models: ModelRegistry
+  billing: Billing
+  /** One promise for each running call, which resolves when it is charged. Closing waits for them. */
+  calls: Set<Promise<unknown>>
   /** Aborts when the service closes. */
   closing: AbortSignal
 }
