@@ -3,6 +3,7 @@ import { causeOf } from '../../models/llm/cause-of.js'
 import { safeMessageOf } from '../../models/llm/redact.js'
 import { toLLMError } from '../../models/llm/to-llm-error.js'
 import { ChatError } from '../../schema/errors.js'
+import { GatewayRefusal } from '../gateway/gateway-refusal.js'
 import type { Settings } from '../settings.js'
 import { Answer, CALL_CUT_SHORT } from './answer.js'
 import type { FinishedTurn } from './commit-turn.js'
@@ -69,6 +70,6 @@ async function generate(run: TurnRun, retries = OVERFLOW_RETRIES): Promise<Outco
       run.replay = new ReplayRecorder()
       return generate(run, retries - 1)
     }
-    return failed(describeModelError(error), causeOf(error))
+    return failed(describeModelError(error), error instanceof GatewayRefusal ? error.message : causeOf(error))
   }
 }
