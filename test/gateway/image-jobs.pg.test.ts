@@ -48,7 +48,7 @@ describe.each(Object.keys(BALANCES))('two workers that race for jobs charge %s o
     async function expectOnce({ ada }, ids) {
       for (const job_id of ids) expect(await ended(ada, job_id)).toEqual({ ...DONE, job_id })
       expect(image_fetch).toHaveBeenCalledTimes(JOBS)
-      expect(await charged()).toBe(JOBS * 100)
+      await expect.poll(charged).toBe(JOBS * 100)
       expect(await runSql(url, 'select id from async_jobs')).toHaveLength(JOBS)
     }
     return { start, createAll, expectOnce }

@@ -183,6 +183,20 @@ describe("an app's own queue", () => {
     expect(await read(ada)).toEqual(DONE)
   })
 
+  it('may run each message as it is sent', async () => {
+    const balance = { charge: vi.fn(), reserve: () => true, release: vi.fn() }
+    const bill = ({ locals }, job) => ({
+      amount_microcredits: 40 * job.result.parts.length,
+      ref: locals.ai_image_job.record.job_id,
+    })
+    const queue = { send: (message) => ai.runJob(message) }
+    const { ai, ada } = startGateway({ ...painter([RUNNING, DONE], { bill }), queue, balance })
+    await create(ada)
+    expect(await ended(ada)).toEqual(DONE)
+    expect(balance.charge.mock.calls.map(([line]) => line)).toMatchObject([{ amount_microcredits: 40, ref: 'job-1' }])
+    expect(balance.release).not.toHaveBeenCalled()
+  })
+
   it('need not deliver anything for a job to time out', async () => {
     const { ada } = startGateway({ ...painter(), queue: heldQueue(), image_max_pending_duration_ms: 30 })
     await create(ada)

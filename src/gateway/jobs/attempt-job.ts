@@ -4,10 +4,10 @@ import { offers } from '../provider/capabilities.js'
 import { createContext } from '../provider/create-context.js'
 import { upstreamFailure } from '../provider/upstream-failure.js'
 import type { Services } from '../services.js'
+import { abortAfter } from './abort-after.js'
 import type { ImageFetchContext, ImageJob } from './image-job.js'
 import { ProviderFault, readAnswer, viewOf } from './read-answer.js'
 import { hasEnded, type JobPatch, type StoredJob } from './stored-job.js'
-import { within } from './within.js'
 
 const TIMEOUT = 'upstream timeout'
 const ATTEMPT_MS = 5 * 60_000
@@ -36,7 +36,7 @@ export async function attemptJob(services: Services, job: StoredJob, deadline: n
   const call = { action: 'image_fetch', variant, input, user, locals, signal: closing } as const
   const ctx: ImageFetchContext = Object.assign(createContext(services.env, call), { locals })
   try {
-    return await within(Math.min(timeLeft, ATTEMPT_MS), closing, (signal) =>
+    return await abortAfter(Math.min(timeLeft, ATTEMPT_MS), closing, (signal) =>
       fetchJob(services, job, Object.assign(ctx, { signal })),
     )
   } catch (thrown) {

@@ -20,6 +20,8 @@ export async function createJob(services: Services, schedule: JobSchedule, ctx: 
       await tab.keep(tx)
       return insertJob(tx, { ...first, due_at: schedule.dueAt(first, delay) })
     })
+    // Before any worker hears of the job: from here on, only the job's end frees the credit.
+    await tab.release()
     if (job.open) await schedule.announce(job, delay)
     return job.view
   } finally {

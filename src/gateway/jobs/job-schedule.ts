@@ -1,8 +1,8 @@
 import { safeMessageOf } from '../../models/llm/redact.js'
 import type { Services } from '../services.js'
+import { abortAfter } from './abort-after.js'
 import type { JobOptions, JobQueue } from './image-job.js'
 import { changeJob, type StoredJob } from './stored-job.js'
-import { within } from './within.js'
 
 const MAX_PENDING_MS = 2 * 3_600_000
 const DEFAULT_POLL_MS = 1000
@@ -48,7 +48,7 @@ export class JobSchedule {
     if (!queue) return
     const delay_ms = this.#delayOf(job, delay)
     try {
-      await within(SEND_MS, services.closing, async () => queue.send({ id: job.id, step: job.step }, { delay_ms }))
+      await abortAfter(SEND_MS, services.closing, async () => queue.send({ id: job.id, step: job.step }, { delay_ms }))
     } catch (error) {
       if (!services.closing.aborted) {
         services.logger.warn('turnwire: the queue did not take a message', { job: job.id, cause: safeMessageOf(error) })

@@ -2,7 +2,7 @@
  * Waits for `work`, but no longer than `ms` or until `closing` aborts: a provider or a queue may ignore the signal
  * that it is given.
  */
-export function within<T>(ms: number, closing: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+export function abortAfter<T>(ms: number, closing: AbortSignal, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
   const overdue = new AbortController()
   const signal = AbortSignal.any([closing, overdue.signal])
   const timer = setTimeout(() => overdue.abort(new Error(`There was no answer within ${ms} ms.`)), ms)
