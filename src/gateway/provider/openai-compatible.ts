@@ -1,6 +1,7 @@
 import { parseChunk } from '../../wire/parse-sse-line.js'
 import { readEvents } from '../../wire/read-events.js'
 import { type Fields, fieldsOf, listOf, textOf } from './fields.js'
+import { isResponse } from './is-response.js'
 
 /**
  * A `chat/completions` body for an `openai` method to send on: it names `model`, asks a stream for its usage, and has
@@ -37,7 +38,7 @@ export function imageUrlOf({ image_url, url }: Fields): string | undefined {
 export async function readOpenAICompatibleSseUsage(
   stream: ReadableStream<Uint8Array> | Response | string | null,
 ): Promise<Record<string, unknown> | undefined> {
-  const { body } = stream instanceof Response ? stream : new Response(stream)
+  const { body } = isResponse(stream) ? stream : new Response(stream)
   let usage: Fields | undefined
   if (body) {
     await forEachChunk(body, (chunk) => {

@@ -71,12 +71,14 @@ export class Call<Input extends Fields = Fields> {
   /** The refusal for what went wrong. A failure that is no abort is logged. */
   failure(thrown: unknown): ChatError {
     if (this.ctx.signal.aborted) return refusal('unavailable', 'The call was aborted before its answer was complete.')
-    const error = upstreamFailure(this.ctx, thrown)
+    this.logFailure(thrown)
+    return upstreamFailure(this.ctx, thrown)
+  }
+
+  logFailure(thrown: unknown): void {
     const { action, variant } = this.ctx
-    if (error.status >= 500) {
-      this.services.logger.warn('turnwire: a provider failed', { model: variant.id, action, cause: error.message })
-    }
-    return error
+    const { status, message: cause } = upstreamFailure(this.ctx, thrown)
+    if (status >= 500) this.services.logger.warn('turnwire: a provider failed', { model: variant.id, action, cause })
   }
 
   settle(outcome: Parameters<Tab['settle']>[0]): Promise<unknown> {

@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { readBody } from '../../http/read-input.js'
 import type { ProviderContext } from '../provider/context.js'
 import { fieldsOf } from '../provider/fields.js'
+import { isResponse } from '../provider/is-response.js'
 import { bodyTexts, passthrough } from '../provider/passthrough.js'
 import { readRequiredEnv } from '../provider/upstream.js'
 import type { GatewayEnv, Services } from '../services.js'
@@ -38,7 +39,7 @@ function answer(ctx: ProviderContext): unknown {
 
 function responseIn(output: unknown): Response {
   const response = fieldsOf(output).response ?? output
-  if (response instanceof Response) return response
+  if (isResponse(response)) return response
   throw new TypeError('The provider\'s "openai" must return {response}.')
 }
 

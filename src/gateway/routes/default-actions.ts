@@ -9,8 +9,9 @@ import { buildAssistantMessage, metadataOf } from '../provider/messages.js'
 import { Provider } from '../provider/provider.js'
 import type { TextInput } from '../provider/text-input.js'
 import { languageModelOf } from '../provider/upstream.js'
+import { upstreamFailure } from '../provider/upstream-failure.js'
 import type { Call } from './call.js'
-import { hasTokens } from './tally.js'
+import { hasTokens, MessageTally } from './tally.js'
 
 type SdkCall = Pick<
   Parameters<typeof generateText>[0],
@@ -29,9 +30,11 @@ export async function defaultText(ctx: ProviderContext<TextInput>): Promise<{ ou
 /** `stream` for such a provider. A failure before the first output is thrown, so that it gets a status. */
 export async function defaultStream(call: Call<TextInput>): Promise<Response> {
   const { ctx } = call
-  let failure: Error | undefined
-  // The default would print errors, keys and prompts included.
-  const chunks = streamText({ ...(await sdkCallOf(ctx)), onError: () => {} })
+  let failure: unknown
+  function onError({ error }: { error: unknown }): void {
+    failure = error
+  }
+  const chunks = streamText({ ...(await sdkCallOf(ctx)), onError })
     .toUIMessageStream({
       generateMessageId: () => crypto.randomUUID(),
       messageMetadata({ part }) {
@@ -39,10 +42,7 @@ export async function defaultStream(call: Call<TextInput>): Promise<Response> {
         const { totalUsage, finishReason } = part
         return metadataOf(ctx, { finishReason, usage: hasTokens(totalUsage) ? totalUsage : undefined })
       },
-      onError(error) {
-        failure = call.failure(error)
-        return failure.message
-      },
+      onError: (error) => upstreamFailure(ctx, error).message,
     })
     .getReader()
 
@@ -50,15 +50,20 @@ export async function defaultStream(call: Call<TextInput>): Promise<Response> {
   const opening = [await chunks.read(), await chunks.read()]
   ctx.signal.throwIfAborted()
   if (opening.some(({ value }) => value?.type === 'error')) throw failure
-  const source = {
-    async next() {
-      const { done, value } = opening.shift() ?? (await chunks.read())
-      if (!done) return eventOf(value)
-      source.next = async () => null
-      return 'data: [DONE]\n\n' as string | null
-    },
-    close: () => void chunks.cancel().catch(() => {}),
+  const tally = new MessageTally(ctx)
+  let ended = false
+  async function next(): Promise<string | null> {
+    if (ended) return null
+    const { value } = opening.shift() ?? (await chunks.read())
+    ended = value === undefined
+    if (!value) return 'data: [DONE]\n\n'
+    tally.take(value)
+    if (value.type === 'error') call.logFailure(failure)
+    // Clients stop reading at `finish`, and may call again at once. The billing logs a charge that fails.
+    if (value.type === 'finish' && !tally.failed) await call.settle(tally.report()).catch(() => {})
+    return eventOf(value)
   }
+  const source = { next, close: () => void chunks.cancel().catch(() => {}) }
   return eventStream(call.request, source, { 'x-vercel-ai-ui-message-stream': 'v1' })
 }
 

@@ -4,6 +4,7 @@ import { z } from 'zod'
 import { readBody } from '../../http/read-input.js'
 import { modalitiesOf } from '../provider/capabilities.js'
 import { fieldsOf, partsOf } from '../provider/fields.js'
+import { isResponse } from '../provider/is-response.js'
 import { keysOf } from '../provider/secrets.js'
 import type { TextInput } from '../provider/text-input.js'
 import type { GatewayEnv, Services } from '../services.js'
@@ -75,7 +76,7 @@ async function answerWithStream(call: Call<TextInput>): Promise<Response> {
   const action = (): unknown => (provider.stream ? provider.stream(ctx) : defaultStream(call))
   const { output, charge } = await call.run(tally, action, (output) => {
     const response = fieldsOf(output).response ?? output
-    if (response instanceof Response) return response
+    if (isResponse(response)) return response
     if (output instanceof ReadableStream) return createUIMessageStreamResponse({ stream: output })
     throw new TypeError('The provider\'s "stream" must return a Response, or a stream of UI message chunks.')
   })
