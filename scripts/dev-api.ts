@@ -32,7 +32,7 @@ export function devApi(): Plugin {
 
       const listener = getRequestListener(answer, { overrideGlobalObjects: false })
       vite.middlewares.use((request, response, next) =>
-        request.url?.startsWith('/api/') ? listener(request, response) : next(),
+        /^\/(api|v1\/ai)\//.test(request.url ?? '') ? listener(request, response) : next(),
       )
     },
   }

@@ -1,4 +1,7 @@
-import { Anthropic, Auth, type Model, OpenAI, OpenAICompatible } from '../models/providers.js'
+import { readyModels } from '../gateway/index.js'
+import type { Offer } from '../mock/assemble-server.js'
+import { gatewayModels } from '../mock/gateway-models.js'
+import { Auth, OpenAICompatible } from '../models/providers.js'
 import { ALLOWED_MODELS } from '../server/index.js'
 
 /** What `--live` was given. */
@@ -7,32 +10,29 @@ export interface LiveOptions {
   server?: { baseUrl: string; models: string[] }
 }
 
-const FACADES = { anthropic: Anthropic, openai: OpenAI, cerebras: OpenAICompatible.Cerebras }
-
-/** The models of the given server, or else the known ones of each provider whose key is in `env`. */
-export function liveModels({ server }: LiveOptions, env: NodeJS.ProcessEnv): Record<string, Model> {
+/** The models of the given server, or else the ready ones of each provider whose key is in `env`. */
+export function liveModels({ server }: LiveOptions, env: NodeJS.ProcessEnv): Offer {
   return server ? serverModels(server.baseUrl, server.models, env) : knownModels(env)
 }
 
-function serverModels(baseUrl: string, ids: string[], env: NodeJS.ProcessEnv): Record<string, Model> {
+function serverModels(baseUrl: string, ids: string[], env: NodeJS.ProcessEnv): Offer {
   // A variable of its own, so that no provider's key goes to another host.
   const key = env.OPENAI_COMPATIBLE_API_KEY?.trim()
   const auth = key ? Auth.bearer(key) : Auth.none()
   const { model } = OpenAICompatible.configure({ baseURL: versioned(baseUrl, '--base-url'), auth })
-  return Object.fromEntries(ids.map((id) => [id, model(id)]))
+  return { models: gatewayModels(Object.fromEntries(ids.map((id) => [id, model(id)]))) }
 }
 
-function knownModels(env: NodeJS.ProcessEnv): Record<string, Model> {
-  const models: Record<string, Model> = {}
-  for (const [id, provider] of Object.entries(ALLOWED_MODELS)) {
-    const prefix = provider.toUpperCase()
-    const apiKey = env[`${prefix}_API_KEY`]?.trim()
-    if (!apiKey) continue
-    const given = env[`${prefix}_BASE_URL`]?.trim()
-    const baseURL = given ? versioned(given, `${prefix}_BASE_URL`) : undefined
-    models[id] = FACADES[provider].configure({ apiKey, baseURL }).model(id)
+function knownModels(given: NodeJS.ProcessEnv): Offer {
+  const env: Record<string, string> = {}
+  for (const provider of new Set(Object.values(ALLOWED_MODELS))) {
+    const [keyName, urlName] = [`${provider.toUpperCase()}_API_KEY`, `${provider.toUpperCase()}_BASE_URL`]
+    const [key, url] = [given[keyName]?.trim(), given[urlName]?.trim()]
+    if (key) env[keyName] = key
+    if (key && url) env[urlName] = versioned(url, urlName)
   }
-  if (Object.keys(models).length > 0) return models
+  const models = readyModels().filter(({ provider }) => env[provider.envKey ?? ''])
+  if (models.length > 0) return { models, env }
   throw new Error('--live needs a key in ANTHROPIC_API_KEY, OPENAI_API_KEY or CEREBRAS_API_KEY.')
 }
 

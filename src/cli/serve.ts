@@ -3,6 +3,7 @@ import { fileURLToPath } from 'node:url'
 import { getRequestListener } from '@hono/node-server'
 import { serveStatic } from '@hono/node-server/serve-static'
 import { Hono } from 'hono'
+import { assembleServer } from '../mock/assemble-server.js'
 import { createMockServer } from '../mock/create-mock-server.js'
 import { chooseStore } from './choose-store.js'
 import { developmentSecret } from './development-secret.js'
@@ -26,13 +27,13 @@ const LAST_WORDS_MS = 200
 /** Serves the API and the playground until the process is told to end. */
 export async function serve({ port, db, live }: ServeOptions): Promise<void> {
   const { store, place } = await chooseStore(db)
-  const models = live ? (await import('./live-models.js')).liveModels(live, process.env) : undefined
+  const offer = live ? (await import('./live-models.js')).liveModels(live, process.env) : undefined
   // This opens the database, so a bad one is reported here and not at the first request.
   const secret = await developmentSecret(store)
-  const chat = createMockServer({ store, secret, ...(models && { models }) })
+  const chat = offer ? assembleServer(offer, { store, secret }) : createMockServer({ store, secret })
 
   const app = new Hono()
-    .all('/api/*', (c) => refuseOutsider(c.req.raw) ?? chat.fetch(c.req.raw))
+    .on('ALL', ['/api/*', '/v1/ai/*'], (c) => refuseOutsider(c.req.raw) ?? chat.fetch(c.req.raw))
     .use(async (c, next) => {
       c.header('Cache-Control', 'no-cache')
       c.header('Content-Security-Policy', "frame-ancestors 'self'")
@@ -54,7 +55,7 @@ export async function serve({ port, db, live }: ServeOptions): Promise<void> {
 
   console.log(`turnwire is running at ${url}`)
   console.log(
-    `  models   ${models ? Object.keys(models).join(', ') : 'a mock that needs no key (--live for real ones)'}`,
+    `  models   ${offer ? offer.models.map(({ id }) => id).join(', ') : 'a mock that needs no key (--live for real ones)'}`,
   )
   console.log(`  history  ${place}`)
 }

@@ -1,11 +1,12 @@
 import type { RequestHandler } from 'msw'
 import type { ChatServer } from '../server/index.js'
 import { createMockServer } from './create-mock-server.js'
+import { BALANCE_PATH, SIGN_IN_PATH } from './development-routes.js'
 
 // msw is an optional peer: the rest of this entry point works without it.
 const msw = await import('msw').catch(() => undefined)
 
-const ROUTES = ['/api/ai/*', '/api/records/*', '/api/feed', '/api/auth/token']
+const ROUTES = ['/api/ai/*', '/api/records/*', '/api/feed', '/v1/ai/*', SIGN_IN_PATH, BALANCE_PATH]
 
 /** msw handlers that answer turnwire's routes, on any origin, from `server`. The app's other routes are left alone. */
 export function createMockHandlers(server: Pick<ChatServer, 'fetch'> = createMockServer()): RequestHandler[] {

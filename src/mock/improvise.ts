@@ -1,6 +1,7 @@
 import { isToolFailure } from '../schema/parts.js'
 import { asPlainText, callTool } from './call-tool.js'
 import { manageTasks } from './manage-tasks.js'
+import { answerPictureRequest } from './picture/picture-request.js'
 import { ABILITIES, LONG_ANSWER, MARKDOWN_TOUR } from './sample-answers.js'
 import type { MockCall, MockEvent } from './script.js'
 import { taskRequestIn } from './task-request.js'
@@ -9,6 +10,8 @@ import { taskRequestIn } from './task-request.js'
 export function improvise(call: MockCall): MockEvent[] {
   const request = taskRequestIn(call.text)
   if (request) return manageTasks(call, request)
+  const picture = answerPictureRequest(call)
+  if (picture) return picture
   const pace: MockEvent[] = /\bslow(ly)?\b/i.test(call.text) ? [{ pace: { delayMs: 60 } }] : []
   return [...pace, ...answerTo(call)]
 }

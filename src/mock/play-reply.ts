@@ -6,6 +6,7 @@ import type {
 import { estimateMessages, estimateTokens } from '../compaction/estimate-tokens.js'
 import { newId } from '../schema/ids.js'
 import type { MockPace, MockReply } from './script.js'
+import { wait } from './wait.js'
 
 /** The mock's tokenizer is the estimate that compaction uses. */
 export function inputTokensOf({ prompt, tools = [] }: LanguageModelV3CallOptions): number {
@@ -76,19 +77,4 @@ export async function* playReply(
       outputTokens: { total: written, text: written, reasoning: 0 },
     },
   }
-}
-
-function wait(until: number | PromiseLike<unknown>, signal?: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    signal?.throwIfAborted()
-    const timer = typeof until === 'number' && Number.isFinite(until) ? setTimeout(end, until) : undefined
-    if (typeof until !== 'number') until.then(end, end)
-    signal?.addEventListener('abort', end)
-    function end(): void {
-      clearTimeout(timer)
-      signal?.removeEventListener('abort', end)
-      if (signal?.aborted) reject(signal.reason)
-      else resolve()
-    }
-  })
 }

@@ -1,8 +1,9 @@
 const FENCE = '```'
 
-export const ABILITIES = `I'm a **mock model**: I follow a script, and need no key. The server, storage and streaming around me are the real ones. Try:
+export const ABILITIES = `I'm a **mock model**: I follow a script, and need no key. The server, storage, streaming and billing around me are the real ones. Try:
 
 - **Add a task to buy milk**, then list, complete, rename or delete it
+- **Draw a lighthouse at night** for a picture from a background job
 - **Show me some Markdown** for a table, code and lists
 - **What time is it in Tokyo?** to watch a tool run
 - **Write a long answer slowly**, then stop it, switch chats or reload

@@ -27,15 +27,14 @@ it('serves both pages, and keeps a finished and an interrupted turn through a re
   expect(reopened().messages[3].content).toBe(state().messages[3].content)
 })
 
-it('offers the development sign-in only to its own pages on this machine', async () => {
+it('offers the development sign-in and the gateway only to its own pages on this machine', async () => {
   const { url } = await startCli(['--db', scratchFile()])
-  const statusWith = (headers) =>
+  const statusWith = (headers, path = '/api/auth/token') =>
     new Promise((resolve) =>
-      request(`${url}/api/auth/token`, { method: 'POST', headers }, (response) =>
-        resolve(response.resume().statusCode),
-      ).end(),
+      request(url + path, { method: 'POST', headers }, (response) => resolve(response.resume().statusCode)).end(),
     )
   for (const headers of [{}, { origin: url }]) expect(await statusWith(headers)).toBe(200)
+  expect(await statusWith({}, '/v1/ai/text')).toBe(401)
   for (const headers of [
     { origin: 'https://other.test' },
     { origin: 'null' },
@@ -43,7 +42,8 @@ it('offers the development sign-in only to its own pages on this machine', async
     { 'x-forwarded-for': '203.0.113.9' },
     { 'sec-fetch-site': 'cross-site' },
   ]) {
-    expect([headers, await statusWith(headers)]).toEqual([headers, 403])
+    for (const path of ['/api/auth/token', '/api/mock/balance', '/v1/ai/text'])
+      expect([path, headers, await statusWith(headers, path)]).toEqual([path, headers, 403])
   }
 })
 
@@ -78,6 +78,21 @@ it.each([
   await session.send('Hi')
   await expect.poll(() => state().messages[1]).toMatchObject({ content: 'Hello', status: 'complete' })
   expect(requests[0]).toEqual([`${local.url}/v1/chat/completions`, authorization, 'llama3.2:3b'])
+})
+
+it("with --live calls a ready provider through the gateway, with its key and at the caller's expense", async () => {
+  const keys = []
+  const upstream = await serveOnLoopback((request) => {
+    keys.push(request.headers.get('authorization'))
+    const usage = { prompt_tokens: 1000, completion_tokens: 10 }
+    return streamResponse([sse({ choices: [{ delta: { content: 'Hello' }, finish_reason: 'stop' }], usage }, '[DONE]')])
+  })
+  const env = { CEREBRAS_API_KEY: 'fake-key', CEREBRAS_BASE_URL: upstream.url }
+  const client = createChatClient({ baseUrl: (await startCli(['--db', scratchFile(), '--live'], env)).url })
+  const balances = watch(client.query('turnwire-balances'))
+  await client.chat(null).send('Hi')
+  await expect.poll(() => balances().records[0]?.data.credits).toBeLessThan(1000)
+  expect(keys).toEqual(['Bearer fake-key'])
 })
 
 it.each([
