@@ -59,6 +59,22 @@ const STATES = {
   async error(page) {
     await ask(page, 'Fail halfway, so I can retry')
   },
+  async picture(page) {
+    await ask(page, 'Draw a lighthouse at night')
+    await page.getByRole('img', { name: 'Image from the assistant' }).evaluate((image) => image.decode())
+  },
+  async balance(page) {
+    await ask(page, 'Hello')
+    await page.getByRole('button', { name: /credits$/ }).click()
+  },
+  async spent(page) {
+    await STATES.balance(page)
+    await button(page, 'Spend it all').click()
+    await button(page, '0 credits').waitFor()
+    await page.getByRole('textbox', { name: 'Message' }).fill('One more question')
+    await button(page, 'Send').click()
+    await button(page, 'Top up and retry').waitFor()
+  },
   async markdown(page) {
     await ask(page, 'Should I debounce a search box?')
     await page.locator('.hljs-keyword').first().waitFor()
@@ -121,7 +137,7 @@ async function seedHistory(store) {
 
 async function photograph(state, screen, colorScheme) {
   const model = mockModel({ replies: reply, pace: { chunkSize: 200 } })
-  const chat = createMockServer({ model, logger: { warn() {}, error() {} } })
+  const chat = createMockServer({ model, credits: 1000, logger: { warn() {}, error() {} } })
   await seedHistory(chat.store)
   const app = new Hono().all('/api/*', (c) => chat.fetch(c.req.raw)).get('*', serveStatic({ root: site }))
   const { server, port } = await new Promise((resolve) => {

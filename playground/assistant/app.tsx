@@ -1,11 +1,13 @@
 import type { ReactElement } from 'react'
 import { AssistantPage } from 'turnwire'
+import { BalanceMenu, ErrorNoticeWithTopUp } from './balance.js'
 import { TasksAside, TasksDrawer, useHasRoomForTasks } from './tasks-placement.js'
 import { ThemeSwitch, useTheme } from './theme-switch.js'
 import { useChatInUrl } from './use-chat-in-url.js'
 
 const PROMPTS = [
   'Add a task to buy milk',
+  'Draw a lighthouse at night',
   'Show me some Markdown',
   'What time is it in Tokyo?',
   'Write a long answer slowly',
@@ -23,7 +25,13 @@ export function App(): ReactElement {
         onChatIdChange={(id, reason) => openChat(id, { replace: reason !== 'selected' })}
         theme={theme}
         emptyStatePrompts={PROMPTS}
-        header={!hasRoom && <TasksDrawer />}
+        components={{ ErrorNotice: ErrorNoticeWithTopUp }}
+        header={
+          <>
+            <BalanceMenu />
+            {!hasRoom && <TasksDrawer />}
+          </>
+        }
         railHeader={<span className="brand">turnwire</span>}
         railFooter={
           <>

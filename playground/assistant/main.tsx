@@ -2,6 +2,7 @@ import { StrictMode } from 'react'
 import { createRoot } from 'react-dom/client'
 import 'turnwire/styles.css'
 import { App } from './app.js'
+import './balance.css'
 import './playground.css'
 import './tasks.css'
 

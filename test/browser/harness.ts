@@ -21,7 +21,9 @@ afterAll(async () => {
 export async function startApp({ root = PLAYGROUND, intercept = (request, pass) => pass(request), ...options } = {}) {
   const chat = createMockServer({ logger: { warn() {}, error() {} }, ...options })
   onTestFinished(() => chat.close())
-  const app = new Hono().all('/api/*', (c) => intercept(c.req.raw, chat.fetch)).get('*', serveStatic({ root }))
+  const app = new Hono()
+    .on('ALL', ['/api/*', '/v1/ai/*'], (c) => intercept(c.req.raw, chat.fetch))
+    .get('*', serveStatic({ root }))
   return { ...(await serveOnLoopback(app.fetch)), store: chat.store }
 }
 
