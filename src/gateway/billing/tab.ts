@@ -24,6 +24,8 @@ export const FREE_TAB: Tab = {
 
 export class OpenTab implements Tab {
   private outputSoFar?: () => unknown
+  private isNoting = false
+  private saving?: Promise<void>
   private ending?: Promise<void>
   private markEnded = (): void => {}
   readonly ended = new Promise<void>((resolve) => {
@@ -40,10 +42,19 @@ export class OpenTab implements Tab {
     this.outputSoFar = outputSoFar
   }
 
-  /** The charge for what has been used so far. */
-  async lineSoFar(): Promise<ChargeLine | undefined> {
-    if (!this.outputSoFar || this.ending) return undefined
-    return this.draft({ output: await this.outputSoFar(), estimated: true })
+  /** Drafts the charge for what has been used so far and saves it, unless the last note is still on its way. */
+  async note(save: (line: ChargeLine) => Promise<void>): Promise<void> {
+    if (!this.outputSoFar || this.ending || this.isNoting) return
+    this.isNoting = true
+    try {
+      const line = await this.draft({ output: await this.outputSoFar(), estimated: true })
+      if (line && !this.ending) this.saving = save(line)
+      await this.saving
+    } catch {
+      // A note is a precaution. A broken `bill` is reported when the call ends, and a broken store by upkeep.
+    }
+    this.saving = undefined
+    this.isNoting = false
   }
 
   settle(outcome: Outcome): Promise<void> {
@@ -63,7 +74,9 @@ export class OpenTab implements Tab {
 
   private end(decide: () => Promise<Ending>): Promise<void> {
     if (this.ending) return this.ended
-    this.ending = decide()
+    // A note that reached the store after the ending would be charged as if the process had died.
+    this.ending = Promise.allSettled([this.saving])
+      .then(decide)
       .then(this.send, async (error: unknown) => {
         await this.send({})
         throw error

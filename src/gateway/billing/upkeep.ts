@@ -13,7 +13,6 @@ export class Upkeep {
   private round?: Promise<void>
   private stopped = false
   private storeWasDown = false
-  private readonly drafting = new WeakSet<OpenTab>()
 
   constructor(
     private readonly outbox: Outbox,
@@ -44,7 +43,8 @@ export class Upkeep {
   private async run(): Promise<void> {
     try {
       await this.renew()
-      for (const [id, tab] of this.open) void this.note(id, tab)
+      // Not awaited, because a slow `bill` must not hold up the leases.
+      for (const [id, tab] of this.open) void tab.note((line) => this.save(id, line))
       // No process could renew while the store was down, so each gets a round to do that first.
       if (!this.storeWasDown) await this.sweep()
       this.storeWasDown = false
@@ -69,25 +69,12 @@ export class Upkeep {
     })
   }
 
-  /** Not awaited, because a slow `bill` must not hold up the leases. */
-  private async note(id: string, tab: OpenTab): Promise<void> {
-    if (this.drafting.has(tab)) return
-    this.drafting.add(tab)
-    try {
-      const noted = await tab.lineSoFar()
-      if (noted && !this.stopped) await this.save(id, noted)
-    } catch {
-      // The note is a precaution. A broken `bill` is reported when the call ends, and a broken store by the next round.
-    }
-    this.drafting.delete(tab)
-  }
-
-  private save(id: string, noted: ChargeLine): Promise<void> {
-    return this.outbox.store.transaction(async (tx) => {
+  private async save(id: string, noted: ChargeLine): Promise<void> {
+    if (this.stopped) return
+    await this.outbox.store.transaction(async (tx) => {
       const stored = await getTab(tx, id)
-      if (!stored) {
-        if (this.open.has(id)) await insertTab(tx, id, { ...this.outbox.lease(), noted })
-      } else if (!stored.ending && stored.noted?.amount_microcredits !== noted.amount_microcredits)
+      if (!stored) await insertTab(tx, id, { ...this.outbox.lease(), noted })
+      else if (!stored.ending && stored.noted?.amount_microcredits !== noted.amount_microcredits)
         await updateTab(tx, id, { noted })
     })
   }
