@@ -1,7 +1,7 @@
 import { asSchema, type LanguageModel, type ModelMessage, type ToolSet } from 'ai'
 
 /** Roughly what a picture or a page costs; its bytes say nothing about that. */
-const FILE_TOKENS = 1500
+export const FILE_TOKENS = 1500
 const MESSAGE_TOKENS = 4
 
 /** With no tokenizer: four ASCII characters make a token, two of most alphabets, and one of CJK or half an emoji. */

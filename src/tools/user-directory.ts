@@ -1,6 +1,6 @@
+import { derivedId } from '../schema/derived-id.js'
 import type { DataRecord } from '../schema/records.js'
 import type { Store, StoreReader } from '../store/store.js'
-import { derivedId } from './derived-id.js'
 
 /** All that one user may learn of another. */
 export type PublicUser = { userId: string; name?: string }

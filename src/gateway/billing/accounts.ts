@@ -1,9 +1,9 @@
+import { derivedId } from '../../schema/derived-id.js'
 import { refusal } from '../../schema/errors.js'
 import type { RecordData } from '../../schema/records.js'
 import type { StoreReader, Transaction } from '../../store/store.js'
 import type { ChargeLine } from './charge.js'
 import { checkedText } from './check-line.js'
-import { derivedId } from './derived-id.js'
 
 const ACCOUNTS = '_ledger_accounts'
 export const ENTRIES = '_ledger_entries'

@@ -4,6 +4,7 @@ import { ChatError, refusal } from '../../schema/errors.js'
 import { newId } from '../../schema/ids.js'
 import type { Store, Transaction } from '../../store/store.js'
 import type { ProviderContext } from '../provider/context.js'
+import { within } from '../within.js'
 import type { Balance, Reservation } from './balance.js'
 import type { ChargeLine } from './charge.js'
 import { Outbox } from './outbox.js'
@@ -62,7 +63,7 @@ export class Billing {
       (outcome) => this.draft(ctx, provider, outcome, id),
       (ending) => {
         this.tabs.delete(id)
-        return atMost(DELIVERY_WAIT_MS, outbox.send(id, { ...ending, reservation }))
+        return within(DELIVERY_WAIT_MS, outbox.send(id, { ...ending, reservation }))
       },
     )
     this.tabs.set(id, tab)
@@ -92,7 +93,7 @@ export class Billing {
 
   /** Tells the balance of a tab that has ended. Never rejects. */
   async deliver(id: string): Promise<void> {
-    if (this.outbox) await atMost(DELIVERY_WAIT_MS, this.outbox.deliver(id))
+    if (this.outbox) await within(DELIVERY_WAIT_MS, this.outbox.deliver(id))
   }
 
   private async quote(store: Store, ctx: ProviderContext, provider: Pricing, tab: OpenTab): Promise<Quote> {
@@ -103,7 +104,7 @@ export class Billing {
     if (quote.basis !== 'guess') return quote
     const key = `${quote.costId} ${quote.user_id}`
     const earlier = this.guessed.get(key)
-    if (earlier) return atMost(PRICE_WAIT_MS, earlier).then(() => inferredQuote(ctx, provider, store))
+    if (earlier) return within(PRICE_WAIT_MS, earlier).then(() => inferredQuote(ctx, provider, store))
     const ended = tab.ended.then(() => void this.guessed.delete(key))
     this.guessed.set(key, ended)
     return quote
@@ -129,11 +130,4 @@ async function reserve(
   if (await outbox.balance.reserve?.(reservation)) return reservation
   await outbox.store.transaction((tx) => tx.remove(TABS, id))
   throw refusal('insufficient_balance', 'There is not enough credit left for this call.')
-}
-
-function atMost(ms: number, work: Promise<void>): Promise<void> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(resolve, ms)
-    void work.then(resolve).finally(() => clearTimeout(timer))
-  })
 }

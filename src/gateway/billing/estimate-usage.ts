@@ -1,8 +1,6 @@
-import { estimateTokens } from '../../compaction/estimate-tokens.js'
+import { estimateTokens, FILE_TOKENS } from '../../compaction/estimate-tokens.js'
 import type { AIUsage } from './normalize-usage.js'
 
-/** Roughly what a picture or a page costs; its bytes say nothing about that. */
-const FILE_TOKENS = 1500
 const INLINE_FILE = /^(data:[^,\s]*;base64,|[\w+/-]{4096})/
 
 /** The usage of a call whose provider has not reported it, from the request's body and the text that came back. */

@@ -1,6 +1,6 @@
+import { derivedId } from '../../schema/derived-id.js'
 import type { StoreReader, Transaction } from '../../store/store.js'
 import type { ProviderContext } from '../provider/context.js'
-import { derivedId } from './derived-id.js'
 
 const COSTS = '_billing_costs'
 

@@ -1,7 +1,7 @@
+import { derivedId } from '../../schema/derived-id.js'
 import type { StoreReader, Transaction } from '../../store/store.js'
 import type { Reservation } from './balance.js'
 import type { ChargeLine } from './charge.js'
-import { derivedId } from './derived-id.js'
 
 export const TABS = '_billing_tabs'
 const REFS = '_billing_refs'

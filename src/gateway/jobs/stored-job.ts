@@ -1,8 +1,8 @@
+import { derivedId } from '../../schema/derived-id.js'
 import { newId } from '../../schema/ids.js'
 import type { DataRecord } from '../../schema/records.js'
 import { JOBS, type Store, type StoreReader, type Transaction } from '../../store/store.js'
 import type { ChargeDraft, ChargeLine } from '../billing/charge.js'
-import { derivedId } from '../billing/derived-id.js'
 import type { ProviderContext } from '../provider/context.js'
 import type { ImageCreateInput, ImageJob } from './image-job.js'
 

@@ -1,9 +1,9 @@
+import { derivedId } from '../../schema/derived-id.js'
 import { refusal } from '../../schema/errors.js'
 import { MAX_KEY_LENGTH } from '../../schema/limits.js'
 import type { DataRecord } from '../../schema/records.js'
 import type { StoreReader } from '../../store/store.js'
 import { defineTool, type ToolDefinition } from '../define-tool.js'
-import { derivedId } from '../derived-id.js'
 
 const STORAGE = '_storage'
 const MAX_KEYS = 200
