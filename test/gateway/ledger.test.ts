@@ -1,6 +1,7 @@
+import { Ledger } from 'turnwire/gateway'
 import { memoryStore } from 'turnwire/server'
 import { sqliteStore } from 'turnwire/sqlite'
-import { describe, onTestFinished } from 'vitest'
+import { describe, expect, it, onTestFinished } from 'vitest'
 import { scratchFile } from '../support/scratch.js'
 import { ledgerRules } from './ledger-rules.js'
 
@@ -11,3 +12,7 @@ function twice(store) {
 
 describe('a ledger in memory', () => ledgerRules(() => twice(memoryStore())))
 describe('a ledger on SQLite', () => ledgerRules(() => twice(sqliteStore(scratchFile()))))
+
+it('a ledger that is given no store says so at once', () => {
+  expect(() => new Ledger(memoryStore())).toThrow(/"store" needs/)
+})

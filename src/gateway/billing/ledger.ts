@@ -31,6 +31,8 @@ export class Ledger implements Balance {
     /** What each user is given, once. @default 0 */
     starting_microcredits?: number
   }) {
+    if (typeof options?.store?.transaction !== 'function')
+      throw new TypeError('Ledger: "store" needs memoryStore() or sqliteStore(path).')
     this.store = options.store
     this.starting = wholeAmount(options.starting_microcredits ?? 0, 'starting_microcredits')
   }

@@ -2,10 +2,9 @@ import type { StoreReader } from '../../store/store.js'
 import type { ProviderContext } from '../provider/context.js'
 import type { ChargeLine } from './charge.js'
 import { roundedAmount } from './check-line.js'
-import { expectedUsage } from './estimate-usage.js'
-import { type AIUsage, normalizeAIUsage } from './normalize-usage.js'
 import { draftLine, type Pricing } from './pricing.js'
 import { costIdOf, recentCost } from './recent-costs.js'
+import { emptySample, longSample, type Sample } from './samples.js'
 
 /** Held for a model that has given no hint of its price. */
 const GUESS = 1_000_000
@@ -33,18 +32,20 @@ export async function statedQuote(ctx: ProviderContext, provider: Pricing): Prom
 export async function inferredQuote(ctx: ProviderContext, provider: Pricing, store: StoreReader): Promise<Quote> {
   const costId = await costIdOf(ctx)
   const recent = await recentCost(store, costId)
-  const long = await billSample(ctx, provider, expectedUsage(ctx.input))
+  const long = await billSample(ctx, provider, longSample(ctx))
   const user_id = long?.user_id ?? ctx.user.user_id
   const billed = long?.amount_microcredits ?? 0
   if (recent !== undefined) return { user_id, costId, amount: Math.max(recent, billed, 1), basis: 'estimate' }
   if (billed === 0) return { user_id, costId, amount: GUESS, basis: 'guess' }
-  const empty = await billSample(ctx, provider, normalizeAIUsage({}))
+  const empty = await billSample(ctx, provider, emptySample(ctx))
   return { user_id, costId, amount: billed, basis: empty?.amount_microcredits === billed ? 'price' : 'estimate' }
 }
 
-async function billSample(ctx: ProviderContext, provider: Pricing, usage: AIUsage): Promise<ChargeLine | undefined> {
-  const parts = [{ type: 'text', text: 'word'.repeat(Math.min(usage.output_tokens, 4096)) }]
-  const output = { id: 'sample', role: 'assistant', parts, metadata: { usage } }
+function billSample(
+  ctx: ProviderContext,
+  provider: Pricing,
+  { output, locals }: Sample,
+): Promise<ChargeLine | undefined> {
   // A `bill` that needs the real output may throw. If it is broken, the real call will tell.
-  return draftLine({ ...ctx, locals: { ...ctx.locals } }, provider, { output }, 'sample').catch(() => undefined)
+  return draftLine({ ...ctx, locals }, provider, { output }, 'sample').catch(() => undefined)
 }

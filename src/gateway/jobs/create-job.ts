@@ -1,3 +1,4 @@
+import { refusal } from '../../schema/errors.js'
 import { newId } from '../../schema/ids.js'
 import { upstreamFailure } from '../provider/upstream-failure.js'
 import type { Services } from '../services.js'
@@ -12,7 +13,7 @@ export async function createJob(services: Services, schedule: JobSchedule, ctx: 
   const billing_id = newId()
   const tab = await billing.open(ctx, ctx.variant.provider, billing_id)
   try {
-    const answer = await askProvider(ctx)
+    const answer = await askProvider(services, ctx)
     const first = await firstRow(services, ctx, answer, billing_id)
     const delay = first.view.status === 'succeeded' ? 0 : first.view.poll_after_ms
     const job = await store.transaction(async (tx) => {
@@ -29,11 +30,17 @@ export async function createJob(services: Services, schedule: JobSchedule, ctx: 
   }
 }
 
-async function askProvider(ctx: ImageCreateContext): Promise<Answer> {
+async function askProvider({ logger }: Services, ctx: ImageCreateContext): Promise<Answer> {
+  const { action, signal, variant } = ctx
   try {
-    return await readAnswer(await ctx.variant.provider.image_create?.(ctx))
+    signal.throwIfAborted()
+    return await readAnswer(await variant.provider.image_create?.(ctx))
   } catch (thrown) {
-    throw upstreamFailure(ctx, thrown)
+    if (signal.aborted) throw refusal('unavailable', 'The call was aborted before its job was made.')
+    const failure = upstreamFailure(ctx, thrown)
+    if (failure.status >= 500)
+      logger.warn('turnwire: a provider failed', { model: variant.id, action, cause: failure.message })
+    throw failure
   }
 }
 
@@ -47,6 +54,8 @@ async function firstRow(
   const lacksResult = job.status === 'succeeded' && !job.result
   const view = viewOf(ctx, lacksResult ? { ...job, status: 'running', poll_after_ms: 0 } : job, job.job_id)
   const hasSucceeded = view.status === 'succeeded'
+  // `bill` finds the job here, as it does after `image_fetch`.
+  ctx.locals.ai_image_job = { record: { job_id: job.job_id, user_id: user.user_id }, state: job.metadata }
   return {
     id: await idOf(user.user_id, job.job_id),
     billing_id,

@@ -18,7 +18,7 @@ const CreateBody = NamesModel.extend({
 const ResultBody = z.object({ job_id: z.string().min(1) })
 
 export function imageRoutes(services: Services, worker: JobWorker): Hono<GatewayEnv> {
-  const { store, env, models, limits } = services
+  const { store, env, models, limits, calls } = services
   return new Hono<GatewayEnv>()
     .post('/image/create', async (c) => {
       const body = await readBody(c.req.raw, NamesModel, limits.bodyBytes)
@@ -26,7 +26,11 @@ export function imageRoutes(services: Services, worker: JobWorker): Hono<Gateway
       const input = checkShape(CreateBody, body)
       const { user, signal } = c.var
       const ctx = createContext(env, { action: 'image_create', variant, input, user, signal })
-      const { job_id, status, poll_after_ms } = await createJob(services, worker.schedule, ctx)
+      const creating = createJob(services, worker.schedule, ctx)
+      // Or the store could be closed before a job that has started upstream is in it.
+      const ended: Promise<unknown> = Promise.allSettled([creating]).then(() => calls.delete(ended))
+      calls.add(ended)
+      const { job_id, status, poll_after_ms } = await creating
       return Response.json({ job_id, status, poll_after_ms })
     })
     .post('/image/result', async (c) => {
