@@ -10,7 +10,7 @@ export function allowOrigins(origins: string | string[]): MiddlewareHandler {
   return cors({
     origin: any ? '*' : named,
     credentials: !any,
-    allowHeaders: ['Authorization', 'Content-Type', 'Last-Event-ID'],
+    // With no `allowHeaders`, a page may send any: the `openai` client adds its own, and so do tracing libraries.
     exposeHeaders: [ASST_ID_HEADER, USER_ID_HEADER, 'Retry-After'],
     maxAge: 600,
   })

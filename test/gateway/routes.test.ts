@@ -110,3 +110,11 @@ test('mistakes in the set-up are thrown at once', () => {
   expect(() => new AIService({ store: memoryStore() })).toThrow('"auth"')
   expect(() => start({ limits: { bodyBytes: Number.NaN } })).toThrow('"bodyBytes"')
 })
+
+test("a page of a named origin may send the openai client's own headers", async () => {
+  const { ada } = startGateway({ cors: 'https://app.test' })
+  const asked = 'authorization,content-type,x-stainless-os'
+  const headers = { origin: 'https://app.test', 'access-control-request-headers': asked }
+  const response = await ada.request('chat/completions', undefined, { method: 'OPTIONS', headers })
+  expect(response.headers.get('access-control-allow-headers')).toBe(asked)
+})
