@@ -226,3 +226,8 @@ describe("a provider's own actions", () => {
     },
   )
 })
+
+test("a createClient that returns no client of the AI SDK's is told what to return", async () => {
+  const { ada } = startWith({ createClient: () => ({ chat: { completions: {} } }) })
+  expect((await ada.json('text', ASK)).body.error).toContain('createOpenAICompatible')
+})

@@ -30,9 +30,12 @@ export async function languageModelOf(ctx: ProviderContext): Promise<SdkModel> {
     // Left out, a client uses its vendor's URL.
     baseURL: (provider.baseURL && trimTrailingSlash(provider.baseURL)) as string,
   })
-  if (!client) throw new TypeError(`createClient of the provider "${provider.id}" returned no client.`)
   const modelId = resolveUpstreamModel(ctx, provider.passthroughModel)
   // Called by itself, OpenAI's client speaks the Responses API, which compatible servers lack.
-  if ('chat' in client) return client.chat(modelId)
-  return 'chatModel' in client ? client.chatModel(modelId) : client(modelId)
+  if (client && 'chat' in client && typeof client.chat === 'function') return client.chat(modelId)
+  if (client && 'chatModel' in client) return client.chatModel(modelId)
+  if (typeof client === 'function') return client(modelId)
+  throw new TypeError(
+    `createClient of "${provider.id}" must return what the AI SDK's createOpenAI or createOpenAICompatible does.`,
+  )
 }
