@@ -15,7 +15,7 @@ import { type AIServiceOptions, limitsOf } from './options.js'
 import type { AIModel } from './provider/model.js'
 import { asOpenAIError, completionRoutes } from './routes/completions.js'
 import { generationRoutes } from './routes/generation.js'
-import type { GatewayEnv, Services } from './services.js'
+import { type GatewayEnv, refuseIfClosing, type Services } from './services.js'
 import { within } from './within.js'
 
 /** How long closing waits for an action that ignores its signal. */
@@ -98,7 +98,7 @@ export class AIService {
     this.#app.use('/v1/ai/*', async (c, next) => {
       const { userId, role } = await authenticate(c.req.raw)
       refuseForgedRequest(c.req.raw, cors)
-      if (closing.aborted) throw refusal('unavailable', 'The gateway is shutting down. Try again.')
+      refuseIfClosing(this.#services)
       countRequest(userId)
       c.set('user', { user_id: userId, role })
       c.set('signal', AbortSignal.any([c.req.raw.signal, closing]))

@@ -1,4 +1,5 @@
 import type { Logger } from '../http/logger.js'
+import { refusal } from '../schema/errors.js'
 import type { Store } from '../store/store.js'
 import type { Billing } from './billing/billing.js'
 import type { ModelRegistry } from './model-registry.js'
@@ -22,4 +23,8 @@ export interface Services {
 /** What a route knows of its request. `signal` aborts when the caller leaves or the service closes. */
 export interface GatewayEnv {
   Variables: { user: ProviderContext['user']; signal: AbortSignal }
+}
+
+export function refuseIfClosing({ closing }: Services): void {
+  if (closing.aborted) throw refusal('unavailable', 'The gateway is shutting down. Try again.')
 }

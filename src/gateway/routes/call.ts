@@ -6,7 +6,7 @@ import type { Action, Awaitable, ProviderContext } from '../provider/context.js'
 import { createContext } from '../provider/create-context.js'
 import { type Fields, fieldsOf } from '../provider/fields.js'
 import { upstreamFailure } from '../provider/upstream-failure.js'
-import type { GatewayEnv, Services } from '../services.js'
+import { type GatewayEnv, refuseIfClosing, type Services } from '../services.js'
 import { applyFallback } from './fallback.js'
 import type { Tally } from './tally.js'
 
@@ -14,8 +14,6 @@ export type OwnCharge = Awaitable<ChargeDraft | undefined>
 
 /** One call of a model, from its reservation to its charge. It must end in `settle` or `release`. */
 export class Call<Input extends Fields = Fields> {
-  #end = (): void => {}
-
   private constructor(
     private readonly services: Services,
     /** Held to the end: Node stops passing an abort to the signal of a request that was collected. */
@@ -23,13 +21,8 @@ export class Call<Input extends Fields = Fields> {
     readonly ctx: ProviderContext<Input>,
     readonly tab: Tab,
     readonly abort: () => void,
-  ) {
-    const ended = new Promise<void>((resolve) => {
-      this.#end = resolve
-    })
-    services.calls.add(ended)
-    void ended.then(() => services.calls.delete(ended))
-  }
+    private readonly end: () => void,
+  ) {}
 
   /** Chooses the model and reserves its price. Throws a 422 or a 402. */
   static async open<Input extends Fields & { model?: string }>(
@@ -42,8 +35,16 @@ export class Call<Input extends Fields = Fields> {
     const own = new AbortController()
     const signal = AbortSignal.any([c.var.signal, own.signal])
     const ctx = createContext(services.env, { action, variant, input, user: c.var.user, signal })
-    const tab = await services.billing.open(ctx, variant.provider)
-    return new Call(services, c.req.raw, ctx, tab, () => own.abort())
+    // The body may have come after `close()`, and with it the store's end.
+    refuseIfClosing(services)
+    const end = track(services.calls)
+    try {
+      const tab = await services.billing.open(ctx, variant.provider)
+      return new Call(services, c.req.raw, ctx, tab, () => own.abort(), end)
+    } catch (thrown) {
+      end()
+      throw thrown
+    }
   }
 
   /** Runs the action. If it fails, nothing is charged; if it is aborted, what the tally estimates. */
@@ -82,10 +83,21 @@ export class Call<Input extends Fields = Fields> {
   }
 
   settle(outcome: Parameters<Tab['settle']>[0]): Promise<unknown> {
-    return this.tab.settle(outcome).finally(this.#end)
+    return this.tab.settle(outcome).finally(this.end)
   }
 
   release(): Promise<unknown> {
-    return this.tab.release().finally(this.#end)
+    return this.tab.release().finally(this.end)
   }
+}
+
+/** Adds a promise to `calls`, until the function that it gives is called. */
+function track(calls: Services['calls']): () => void {
+  let end = (): void => {}
+  const ended = new Promise<void>((resolve) => {
+    end = resolve
+  })
+  calls.add(ended)
+  void ended.then(() => calls.delete(ended))
+  return end
 }

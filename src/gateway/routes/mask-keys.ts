@@ -1,4 +1,4 @@
-type Bytes = Uint8Array<ArrayBuffer>
+import type { Bytes } from './meter.js'
 
 const MASK = '[redacted]'
 const encoder = new TextEncoder()
