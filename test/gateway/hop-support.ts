@@ -33,6 +33,7 @@ export async function startHop({
   over = 'API_WORKER',
   contextWindow = undefined,
   prices = undefined,
+  allowExtras = undefined,
   ...options
 } = {}) {
   const left = [...answers]
@@ -62,7 +63,7 @@ export async function startHop({
     store,
     balance: ledger,
     env: KEYS,
-    models: readyModels({ fetch, prices }),
+    models: readyModels({ fetch, prices, allowExtras }),
     ...options,
   })
   const env = {

@@ -96,7 +96,7 @@ test.skipIf(!hasRecordings).each([
     }))
   }
   const [direct, behind] = [player(), player()]
-  const hop = await startHop({ upstream: behind.fetch })
+  const hop = await startHop({ allowExtras: true, upstream: behind.fetch })
 
   const expected = await stepsOf(
     FACADES[provider].configure({ apiKey: 'fake', fetch: direct.fetch }).model(MODELS[provider]),

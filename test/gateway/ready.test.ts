@@ -75,3 +75,35 @@ test('a price that is negative, partial or for an unknown model is refused', () 
   expect(() => readyModels({ prices: { 'gpt-5.4': { input: 1 } } })).toThrow('The price of "gpt-5.4"')
   expect(() => readyModels({ prices: { 'gpt-54': { input: 1, output: 1 } } })).toThrow('"gpt-54"')
 })
+
+const prompt = [{ role: 'user', content: [{ type: 'text', text: 'Hello' }] }]
+const vendorTool = (id) => ({ prompt, tools: [{ type: 'provider', id, name: 'tool', args: {} }] })
+const withOption = (openai) => ({ prompt, providerOptions: { openai } })
+const file = { type: 'file', mediaType: 'application/pdf' }
+
+test.each([
+  ['serviceTier', 'language-model', withOption({ serviceTier: 'priority' })],
+  ['previousResponseId', 'language-model', withOption({ previousResponseId: 'resp_1' })],
+  ['openai.web_search', 'language-model', vendorTool('openai.web_search')],
+  ['file-1', 'language-model', { prompt: [{ role: 'user', content: [{ ...file, data: 'file-1' }] }] }],
+  ['file-2', 'text', { messages: [{ role: 'user', parts: [{ ...file, url: 'file-2' }] }] }],
+  ['service_tier', 'chat/completions', { messages, service_tier: 'priority' }],
+])('%s on %s is refused by name, unless extras are allowed', async (name, path, fields) => {
+  const body = { model: MODELS.openai, ...fields }
+  const strict = await startHop({ upstream })
+  const refused = await strict.ada.json(path, body)
+  expect(refused.status).toBe(400)
+  expect(JSON.stringify(refused.body)).toContain(name)
+  expect([strict.sent, await strict.spent('ada')]).toEqual([[], 0])
+
+  const open = await startHop({ upstream, allowExtras: true })
+  await (await open.ada.request(path, body)).text()
+  expect(open.sent).toHaveLength(1)
+})
+
+test('a cheaper tier and a tool that the caller runs are no extras', async () => {
+  const { ada, sent } = await startHop({ upstream })
+  const body = { model: MODELS.openai, ...vendorTool('openai.apply_patch'), ...withOption({ serviceTier: 'flex' }) }
+  await (await ada.request('language-model', body)).text()
+  expect(sent[0].body).toMatchObject({ service_tier: 'flex', tools: [{ type: 'apply_patch' }] })
+})

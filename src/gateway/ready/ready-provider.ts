@@ -10,6 +10,7 @@ import type { AIModel, ModelSpec } from '../provider/model.js'
 import { passthrough } from '../provider/passthrough.js'
 import { Provider, type SdkModel } from '../provider/provider.js'
 import { readRequiredEnv, resolveUpstreamModel } from '../provider/upstream.js'
+import { refuseExtras } from './refuse-extras.js'
 
 /** What the ready providers take. */
 export interface ReadyOptions {
@@ -19,6 +20,8 @@ export interface ReadyOptions {
   fetch?: typeof fetch
   /** Outranks the service's `env`. */
   env?: Env
+  /** Lets callers ask for surcharges that are not billed, and name data stored under the key. @default false */
+  allowExtras?: boolean
 }
 
 /** A vendor that turnwire knows. Its key is `<PROVIDER>_API_KEY`, and `<PROVIDER>_BASE_URL` replaces its URL. */
@@ -28,11 +31,13 @@ export abstract class ReadyProvider extends Provider {
   declare readonly baseURL: string
   readonly #prices: Map<string, ModelPrice>
   readonly #fetch: typeof fetch | undefined
+  readonly #allowExtras: boolean
 
-  constructor(id: KnownProvider, baseURL: string, { prices = {}, fetch, env }: ReadyOptions) {
+  constructor(id: KnownProvider, baseURL: string, { prices = {}, fetch, env, allowExtras = false }: ReadyOptions) {
     super({ id, envKey: `${id.toUpperCase()}_API_KEY`, baseURL, env })
     this.#prices = new Map(Object.entries(prices))
     this.#fetch = fetch
+    this.#allowExtras = allowExtras
     for (const [modelId, price] of this.#prices) checkPrice(modelId, price)
   }
 
@@ -61,6 +66,7 @@ export abstract class ReadyProvider extends Provider {
   }
 
   #upstream(ctx: ProviderContext): { apiKey: string; baseURL: string; fetch: typeof fetch | undefined } {
+    if (!this.#allowExtras) refuseExtras(ctx)
     const variable = `${this.id.toUpperCase()}_BASE_URL`
     const baseURL = ctx.env(variable)?.trim() || this.baseURL
     if (!isHttpUrl(baseURL))
