@@ -1,5 +1,6 @@
 import { derivedId } from '../../schema/derived-id.js'
 import { refusal } from '../../schema/errors.js'
+import { newId } from '../../schema/ids.js'
 import type { RecordData } from '../../schema/records.js'
 import type { StoreReader, Transaction } from '../../store/store.js'
 import type { ChargeLine } from './charge.js'
@@ -46,7 +47,8 @@ export async function openAccount(tx: Transaction, userId: string, starting: num
   await tx.insert(ACCOUNTS, { recordId: accountId, createdBy: '', data: account })
   if (starting > 0) {
     const posting = { kind: 'credit', user_id: userId, ref: 'starting credit', amount_microcredits: starting } as const
-    await insertEntry(tx, accountId, accountId, posting, starting)
+    // A new id, so that a server that loses the race for the account collides on that alone, and runs again.
+    await insertEntry(tx, newId(), accountId, posting, starting)
   }
   return account
 }
