@@ -5,7 +5,7 @@ import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { createGate } from '../support/gate.js'
 import { startGateway } from '../support/gateway.js'
 import { scratchFile } from '../support/scratch.js'
-import { create, DONE, ended, heldQueue, ledgerWith, painter, QUEUED } from './image-support.js'
+import { create, DONE, ended, heldQueue, ledgerWith, painter, QUEUED, RUNNING } from './image-support.js'
 
 const byJob = (ctx) => {
   const { job_id, user_id } = ctx.locals.ai_image_job.record
@@ -77,4 +77,18 @@ it('logs an image_create that fails', async () => {
   const { ada, logs } = startGateway(painter([], { image_create: () => Promise.reject(new Error('down')) }))
   expect((await create(ada)).status).toBe(502)
   expect(logs).toEqual([expect.objectContaining({ model: 'paint', action: 'image_create' })])
+})
+
+it.each([
+  [{ amount_microcredits: Number.NaN }, /but is NaN/],
+  [{ amount_microcredits: 1, metadata: { big: 1n } }, /metadata must be/],
+])('fails a running job whose own charge is unusable, and frees its credit (%#)', async (charge, cause) => {
+  const store = memoryStore()
+  const balance = await ledgerWith(store, 100)
+  const queue = heldQueue()
+  const { ai, ada } = startGateway({ ...painter([{ output: RUNNING, charge }]), store, balance, queue })
+  await create(ada)
+  for (let step = 0; step < 3; step++) await ai.runJob(queue.sent[step].message)
+  expect(await ended(ada)).toMatchObject({ status: 'failed', error: expect.stringMatching(cause) })
+  expect(await balance.balance('ada')).toMatchObject({ balance_microcredits: 100, reserved_microcredits: 0 })
 })

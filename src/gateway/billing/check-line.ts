@@ -1,5 +1,5 @@
 import { refusal } from '../../schema/errors.js'
-import type { ChargeLine } from './charge.js'
+import type { ChargeDraft, ChargeLine } from './charge.js'
 
 /** A price as whole microcredits, rounded up. */
 export function roundedAmount(amount: unknown, name = 'amount_microcredits'): number {
@@ -32,6 +32,16 @@ export function checkedLine({ user_id, ref, amount_microcredits, note, metadata 
     ...(note != null && { note }),
     ...(metadata != null && { metadata: asJson(metadata) }),
   }
+}
+
+/** Completes a draft, rounds it and checks it. */
+export function lineOf(draft: ChargeDraft, defaults: Pick<ChargeLine, 'user_id' | 'ref'>): ChargeLine {
+  return checkedLine({
+    ...draft,
+    user_id: draft.user_id ?? defaults.user_id,
+    ref: draft.ref ?? defaults.ref,
+    amount_microcredits: roundedAmount(draft.amount_microcredits),
+  })
 }
 
 function asJson(metadata: Record<string, unknown>): Record<string, unknown> {

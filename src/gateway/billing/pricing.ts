@@ -1,6 +1,6 @@
 import type { ProviderContext } from '../provider/context.js'
 import type { ChargeDraft, ChargeLine } from './charge.js'
-import { checkedLine, roundedAmount } from './check-line.js'
+import { lineOf } from './check-line.js'
 
 /** What billing needs of a provider. */
 export interface Pricing {
@@ -26,11 +26,6 @@ export async function draftLine(
 ): Promise<ChargeLine | undefined> {
   const draft = (await charge) ?? (await ctx.variant.bill?.(ctx, output)) ?? (await provider.bill?.(ctx, output))
   if (draft == null) return undefined
-  const line = checkedLine({
-    ...draft,
-    user_id: draft.user_id ?? ctx.user.user_id,
-    ref: draft.ref ?? defaultRef,
-    amount_microcredits: roundedAmount(draft.amount_microcredits),
-  })
+  const line = lineOf(draft, { user_id: ctx.user.user_id, ref: defaultRef })
   return estimated ? { ...line, metadata: { ...line.metadata, estimated } } : line
 }

@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { messageOf } from '../../schema/errors.js'
 import { newId } from '../../schema/ids.js'
 import type { ChargeDraft } from '../billing/charge.js'
+import { lineOf } from '../billing/check-line.js'
 import type { ProviderContext } from '../provider/context.js'
 import { secretsOf } from '../provider/secrets.js'
 import type { ImageJob } from './image-job.js'
@@ -40,6 +41,12 @@ export async function readAnswer(returned: unknown, job_id?: string): Promise<An
   const fault = (problem: string): Error => new ProviderFault(`The provider's ${action} returned ${problem}.`)
   const { output, charge } = isCharged(returned) ? returned : { output: returned, charge: undefined }
   const draft = await charge
+  try {
+    // Checked now, because it waits in the job's row until the job ends.
+    if (draft != null) lineOf(draft, { user_id: 'owner', ref: 'job' })
+  } catch (error) {
+    throw new ProviderFault(`The job could not be billed: ${messageOf(error)}`)
+  }
   let json: unknown
   try {
     json = JSON.parse(JSON.stringify(withoutNulls(output)))
