@@ -1,7 +1,8 @@
 import { type CSSProperties, type ReactElement, type ReactNode, useMemo } from 'react'
 import { useSameContent } from '../markdown/use-same-content.js'
 import { useClient, useStatedUser } from '../react/record-scope.js'
-import { type ChatLabels, withDefaultLabels } from './labels.js'
+import { type ChatFeatures, DEFAULT_FEATURES } from './features.js'
+import { type ChatLabels, withDefaultLabels } from './labels/index.js'
 import { type ChatComponents, type Settings, SettingsContext } from './settings.js'
 import type { ToolRenderers } from './thread/tool-call.js'
 
@@ -15,6 +16,8 @@ export interface ChatRootProps {
   compact?: boolean
   className?: string
   style?: CSSProperties
+  /** Switches features off, as `{edit: false}`. */
+  features?: Partial<ChatFeatures>
   /** Replaces any of the English strings. */
   labels?: Partial<ChatLabels>
   /** Replaces any part. */
@@ -29,12 +32,19 @@ export interface ChatRootProps {
 /** The themed column that the parts stand in, for layouts of your own. `ChatPanel` and `AssistantPage` bring theirs. */
 export function ChatRoot(props: ChatRootProps): ReactElement {
   const { userId, theme = 'auto', compact, className, style, children } = props
-  const { labels, components = {}, toolRenderers = {}, markdown = {} } = props
+  const { labels, features, components = {}, toolRenderers = {}, markdown = {} } = props
   useStatedUser(useClient(), userId)
 
   // Every message reads the settings, so they keep their identity for as long as their content is the same.
-  const given = useSameContent({ labels, components, toolRenderers, markdown })
-  const settings = useMemo((): Settings => ({ ...given, labels: withDefaultLabels(given.labels) }), [given])
+  const given = useSameContent({ labels, features, components, toolRenderers, markdown })
+  const settings = useMemo(
+    (): Settings => ({
+      ...given,
+      labels: withDefaultLabels(given.labels),
+      features: { ...DEFAULT_FEATURES, ...given.features },
+    }),
+    [given],
+  )
 
   return (
     <div

@@ -2,8 +2,9 @@ import { type ComponentType, createContext, useContext } from 'react'
 import type { MarkdownProps } from '../markdown/index.js'
 import type { ComposerProps } from './composer/composer.js'
 import type { ModelPickerProps } from './composer/model-picker.js'
+import { type ChatFeatures, DEFAULT_FEATURES } from './features.js'
 import type { ChatHistoryProps } from './history/chat-history.js'
-import { type ChatLabels, DEFAULT_LABELS } from './labels.js'
+import { type ChatLabels, DEFAULT_LABELS } from './labels/index.js'
 import type { EmptyStateProps } from './thread/empty-state.js'
 import type { ErrorNoticeProps } from './thread/error-notice.js'
 import type { MessageProps } from './thread/message.js'
@@ -29,6 +30,7 @@ export interface ChatComponents {
 
 export interface Settings {
   labels: ChatLabels
+  features: ChatFeatures
   /** Only the replacements: each place of use names its own default, so that an unused part is not bundled. */
   components: ChatComponents
   toolRenderers: ToolRenderers
@@ -37,6 +39,7 @@ export interface Settings {
 
 export const SettingsContext = createContext<Settings>({
   labels: DEFAULT_LABELS,
+  features: DEFAULT_FEATURES,
   components: {},
   toolRenderers: {},
   markdown: {},

@@ -3,7 +3,7 @@ import { type ChatRow, type UseChatsResult, useChats } from '../../react/index.j
 import { useLatest } from '../../react/use-latest.js'
 import type { ChatError } from '../../schema/errors.js'
 import { Icon } from '../icon.js'
-import { describeError, fillLabel } from '../labels.js'
+import { describeError, fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
 import { DeleteDialog } from './delete-dialog.js'
 import { groupByDate } from './group-by-date.js'

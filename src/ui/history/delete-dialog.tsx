@@ -1,6 +1,6 @@
 import { type ReactElement, useId, useState } from 'react'
 import type { ChatError } from '../../schema/errors.js'
-import { describeError, fillLabel } from '../labels.js'
+import { describeError, fillLabel } from '../labels/index.js'
 import { Modal } from '../modal.js'
 import { useSettings } from '../settings.js'
 

@@ -1,6 +1,6 @@
 import type { ReactElement } from 'react'
 import { IconButton } from '../icon-button.js'
-import { fillLabel } from '../labels.js'
+import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
 
 interface HistoryRowProps {

@@ -1,7 +1,7 @@
 import { type ReactElement, type RefObject, useEffect, useRef, useState } from 'react'
 import type { ChatMessage, Draft, UseChatResult } from '../../react/index.js'
 import { useLatest } from '../../react/use-latest.js'
-import { fillLabel } from '../labels.js'
+import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
 
 /** Long enough for a screen reader to take the text; after that it would only be met a second time when browsing. */

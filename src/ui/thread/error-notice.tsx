@@ -1,7 +1,7 @@
 import type { ReactElement } from 'react'
 import type { ChatError } from '../../schema/errors.js'
 import { Icon } from '../icon.js'
-import { describeError } from '../labels.js'
+import { describeError } from '../labels/index.js'
 import { useSettings } from '../settings.js'
 
 export interface ErrorNoticeProps {

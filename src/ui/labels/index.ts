@@ -1,0 +1,32 @@
+import type { MarkdownLabels } from '../../markdown/index.js'
+import type { ChatError } from '../../schema/errors.js'
+import { COMPOSER_LABELS, type ComposerLabels } from './composer.js'
+import { HISTORY_LABELS, type HistoryLabels } from './history.js'
+import { THREAD_LABELS, type ThreadLabels } from './thread.js'
+
+/** Every string that the UI shows or speaks. A name in braces, such as `{title}`, stands for a value. */
+export interface ChatLabels extends ThreadLabels, ComposerLabels, HistoryLabels {
+  /** The strings inside answers. */
+  markdown: Partial<MarkdownLabels>
+}
+
+export const DEFAULT_LABELS: ChatLabels = {
+  ...THREAD_LABELS,
+  ...COMPOSER_LABELS,
+  ...HISTORY_LABELS,
+  markdown: {},
+}
+
+export function withDefaultLabels(labels: Partial<ChatLabels> = {}): ChatLabels {
+  const given = Object.fromEntries(Object.entries(labels).filter(([, value]) => value !== undefined))
+  return { ...DEFAULT_LABELS, ...given, errors: { ...DEFAULT_LABELS.errors, ...labels.errors } }
+}
+
+export function fillLabel(label: string, values: Record<string, string>): string {
+  return label.replace(/\{(\w+)\}/g, (whole, name: string) => values[name] ?? whole)
+}
+
+export function describeError({ code, message }: ChatError, labels: ChatLabels): string {
+  // The status is for developers, unless the server said nothing more.
+  return labels.errors[code] ?? (code === 'bad_response' ? message : message.replace(/ \(HTTP \d+\)$/, ''))
+}
