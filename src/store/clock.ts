@@ -6,13 +6,25 @@ export class Clock {
   private micros = 0
 
   see(time: string): void {
-    this.micros = Math.max(this.micros, Date.parse(`${time.slice(0, 23)}Z`) * 1000 + Number(time.slice(23, 26)))
+    this.micros = Math.max(this.micros, microsOf(time))
   }
 
   /** ISO 8601 with microseconds. */
   next(): string {
     this.micros = Math.max(this.micros + 1, Date.now() * 1000)
-    const toMillis = new Date(Math.floor(this.micros / 1000)).toISOString().slice(0, 23)
-    return `${toMillis}${String(this.micros % 1000).padStart(3, '0')}Z`
+    return timeOf(this.micros)
   }
+}
+
+export function justAfter(time: string): string {
+  return timeOf(microsOf(time) + 1)
+}
+
+function microsOf(time: string): number {
+  return Date.parse(`${time.slice(0, 23)}Z`) * 1000 + Number(time.slice(23, 26))
+}
+
+function timeOf(micros: number): string {
+  const toMillis = new Date(Math.floor(micros / 1000)).toISOString().slice(0, 23)
+  return `${toMillis}${String(micros % 1000).padStart(3, '0')}Z`
 }

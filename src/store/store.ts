@@ -12,12 +12,22 @@ export interface StoreReader {
   list(collection: string, query?: StoreQuery): Promise<DataRecord[]>
 }
 
+export interface NewRecord extends Pick<DataRecord, 'recordId' | 'data' | 'createdBy'> {
+  /** A time that the store once gave, to put a record back in its place. `updatedAt` is new all the same. */
+  createdAt?: string
+}
+
+export interface UpdateOptions {
+  /** Moves `updatedAt` by a microsecond only: the record is newer than it was, and keeps its place among the others. */
+  quiet?: boolean
+}
+
 /** Inside a transaction use this alone: a call on the store itself would wait for the transaction to end. */
 export interface Transaction extends StoreReader {
   /** Throws a `conflict` error if the id is taken. */
-  insert(collection: string, record: Pick<DataRecord, 'recordId' | 'data' | 'createdBy'>): Promise<DataRecord>
+  insert(collection: string, record: NewRecord): Promise<DataRecord>
   /** Merges `patch` into the record's data; `undefined` removes a field. Null if there is no such record. */
-  update(collection: string, recordId: string, patch: RecordData): Promise<DataRecord | null>
+  update(collection: string, recordId: string, patch: RecordData, options?: UpdateOptions): Promise<DataRecord | null>
   /** Whether there was such a record. */
   remove(collection: string, recordId: string): Promise<boolean>
 }
@@ -36,7 +46,8 @@ export interface StoreChange {
  */
 export interface Store extends StoreReader {
   /**
-   * All or nothing. A write's time is later than that of every record that the transaction has read or written.
+   * All or nothing. A write's time is later than that of every record that the transaction has read or written, unless
+   * the write is `quiet`.
    *
    * A record that `tx.get` found stays as it is until the commit; what `tx.list` gave may not. `work` runs again if it
    * collides with another transaction, so it must have no effect but through `tx` and its result.

@@ -1,7 +1,7 @@
 import { refusal } from '../schema/errors.js'
 import type { DataRecord, RecordData } from '../schema/records.js'
 import type { BackendTransaction } from './backend.js'
-import type { Clock } from './clock.js'
+import { type Clock, justAfter } from './clock.js'
 import { isRecordId, type StoreChange, type Transaction } from './store.js'
 
 /** A backend's transaction with ids checked, times given out, and every write noted in `changes`. */
@@ -25,21 +25,20 @@ export function trackTransaction(backend: BackendTransaction, clock: Clock, chan
       for (const record of records) clock.see(record.updatedAt)
       return records
     },
-    async insert(collection, { recordId, data, createdBy }) {
+    async insert(collection, { recordId, data, createdBy, createdAt }) {
       if (!isRecordId(recordId))
         throw refusal('invalid_request', 'An id is 1 to 256 printable ASCII characters, with no space.')
       if (await get(collection, recordId)) throw refusal('conflict', `The id "${recordId}" is already in use.`)
-      const createdAt = clock.next()
-      return put(collection, { recordId, data: asStored(data), createdBy, createdAt, updatedAt: createdAt })
+      if (createdAt) clock.see(createdAt)
+      const now = clock.next()
+      return put(collection, { recordId, data: asStored(data), createdBy, createdAt: createdAt ?? now, updatedAt: now })
     },
-    async update(collection, recordId, patch) {
+    async update(collection, recordId, patch, { quiet } = {}) {
       const before = await get(collection, recordId)
       if (!before) return null
-      return put(
-        collection,
-        { ...before, data: asStored({ ...before.data, ...patch }), updatedAt: clock.next() },
-        before,
-      )
+      const updatedAt = quiet ? justAfter(before.updatedAt) : clock.next()
+      clock.see(updatedAt)
+      return put(collection, { ...before, data: asStored({ ...before.data, ...patch }), updatedAt }, before)
     },
     async remove(collection, recordId) {
       const before = await get(collection, recordId)
