@@ -23,6 +23,8 @@ export interface ChatState {
   offline: boolean
   hasOlder: boolean
   loadingOlder: boolean
+  /** `compact` is at work. */
+  compacting: boolean
 }
 
 const INCOMPLETE = new ChatError('The answer ended before it was complete.', 'incomplete')
@@ -31,7 +33,16 @@ const FINAL_CODES = ['chat_missing', 'content_too_long', 'body_too_large']
 
 export function initialChatState(chatId: string | null): ChatState {
   const status = chatId === null ? 'idle' : 'loading'
-  return { chatId, messages: [], status, canRetry: false, offline: false, hasOlder: false, loadingOlder: false }
+  return {
+    chatId,
+    messages: [],
+    status,
+    canRetry: false,
+    offline: false,
+    hasOlder: false,
+    loadingOlder: false,
+    compacting: false,
+  }
 }
 
 export interface ChatSources {
@@ -62,6 +73,7 @@ export function deriveChatState(sources: ChatSources, previous: ChatState): Chat
     offline: sources.offline,
     hasOlder: rows?.hasMore ?? false,
     loadingOlder: rows?.loadingMore ?? false,
+    compacting: false,
   }
 }
 

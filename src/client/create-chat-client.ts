@@ -1,7 +1,7 @@
 import type { QueryOptions, RecordData } from '../schema/records.js'
 import type { ConnectionOptions } from '../wire/connection.js'
 import { Api } from './api.js'
-import { type ChatSession, Session, type SessionContext } from './chat-session.js'
+import type { ChatSession } from './chat-session.js'
 import { type ChatActions, createChatActions } from './chats.js'
 import { DraftStorage } from './draft.js'
 import { IdleCache } from './idle-cache.js'
@@ -10,6 +10,7 @@ import type { LiveQuery } from './live-query.js'
 import { LiveModels, type ModelsState } from './models.js'
 import { createMutations, type Mutations } from './mutations.js'
 import { Queries } from './queries.js'
+import { Session, type SessionContext } from './session.js'
 
 export type ChatClientOptions = ConnectionOptions
 

@@ -15,6 +15,10 @@ export interface ChatMessage {
   status: MessageStatus | 'queued' | 'pending' | 'streaming'
   /** Absent until it is stored. */
   createdAt?: string
+  /** Which of its alternatives this is, from 0. On the question for edits, on the answer for regenerations. */
+  branch?: { index: number; count: number }
+  /** The user's rating of an answer. */
+  feedback?: 'up' | 'down'
 }
 
 const STATUS_OF_OVERLAY = { streaming: 'streaming', done: 'complete', error: 'error', aborted: 'stopped' } as const

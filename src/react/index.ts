@@ -1,4 +1,5 @@
 export type {
+  ApprovalDecision,
   ChatMessage,
   ChatRow,
   DataRecord,

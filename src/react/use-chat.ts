@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useReducer, useRef } from 'react'
-import type { ChatSession, ChatState } from '../client/index.js'
+import type { ChatSession, ChatState, Live, SendOptions, TurnOptions } from '../client/index.js'
 import { useClient } from './record-scope.js'
 import { useBeforePaint } from './use-before-paint.js'
 import { useLatest } from './use-latest.js'
@@ -13,12 +13,16 @@ export interface UseChatOptions {
   onChatCreated?: (chatId: string) => void
 }
 
-/** The functions and `draft` keep their identity for as long as the same chat is open. */
-export interface UseChatResult extends ChatState, Pick<ChatSession, 'draft' | 'stop' | 'loadOlder'> {
+/** The functions, `draft` and `uploads` keep their identity for as long as the same chat is open. */
+export interface UseChatResult extends ChatState, Omit<ChatSession, keyof Live<ChatState>> {
   /** Sends now, or after the running turn. It never rejects: a failure shows in `error`. */
-  send(content: string): Promise<void>
-  /** Tries again what `error` is about: the load, the send or the answer. */
+  send(content: string, options?: Pick<SendOptions, 'attachments'>): Promise<void>
+  /** Tries again what `error` is about: the load, the send, the answer or another action. */
   retry(): Promise<void>
+  /** Asks a question again in other words, with its files, as a new branch. Ignored while a turn runs. */
+  edit(messageId: string, content: string): Promise<void>
+  /** Has an answer written again, as a new branch. Ignored while a turn runs. */
+  regenerate(messageId: string): Promise<void>
 }
 
 /** A chat's stored messages, merged with the answer that is streaming. */
@@ -45,15 +49,25 @@ export function useChat({ chatId = null, modelId, onChatCreated }: UseChatOption
     latest.current.onChatCreated?.(createdId)
   }, [createdId, latest])
 
-  const actions = useMemo(
-    () => ({
-      send: (content: string) => session.send(content, { modelId: latest.current.modelId }),
-      retry: () => session.retry({ modelId: latest.current.modelId }),
+  const actions = useMemo((): Omit<UseChatResult, keyof ChatState> => {
+    const model = (): TurnOptions => ({ modelId: latest.current.modelId })
+    return {
+      send: (content, options) => session.send(content, { attachments: options?.attachments, ...model() }),
+      retry: () => session.retry(model()),
+      edit: (messageId, content) => session.edit(messageId, content, model()),
+      regenerate: (messageId) => session.regenerate(messageId, model()),
       stop: session.stop,
+      switchBranch: session.switchBranch,
+      answerApproval: session.answerApproval,
+      rate: session.rate,
+      compact: session.compact,
+      editQueued: session.editQueued,
+      removeQueued: session.removeQueued,
       loadOlder: session.loadOlder,
+      reveal: session.reveal,
       draft: session.draft,
-    }),
-    [session, latest],
-  )
+      uploads: session.uploads,
+    }
+  }, [session, latest])
   return useMemo(() => ({ ...state, ...actions }), [state, actions])
 }
