@@ -12,7 +12,7 @@ export interface ChatPanelProps extends Omit<ChatRootProps, 'children'>, Convers
 
 /** A complete chat. It fills its parent, or takes a height of its own if the parent has none. */
 export function ChatPanel(props: ChatPanelProps): ReactElement {
-  const { chatId, onChatCreated, models, emptyStatePrompts, disabled, header, ...root } = props
+  const { chatId, onChatCreated, models, emptyStatePrompts, disabled, scrollMode, header, ...root } = props
   return (
     <ChatRoot {...root}>
       <Conversation
@@ -21,6 +21,7 @@ export function ChatPanel(props: ChatPanelProps): ReactElement {
         models={models}
         emptyStatePrompts={emptyStatePrompts}
         disabled={disabled}
+        scrollMode={scrollMode}
         renderHeader={() => header && <div className="tw-header">{header}</div>}
       />
     </ChatRoot>

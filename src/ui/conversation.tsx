@@ -17,12 +17,16 @@ export interface ConversationOptions {
   emptyStatePrompts?: readonly string[]
   /** Nothing can be sent. The chat can still be read, and a running answer stopped. */
   disabled?: boolean
+  /** `follow` keeps the end of a growing answer in view; `start` stays at its start. @default 'follow' */
+  scrollMode?: 'follow' | 'start'
 }
 
 interface ConversationProps extends ConversationOptions {
   chatId?: string | null
   onChatCreated?: (chatId: string) => void
   onNewChat?: () => void
+  /** A message to scroll to. Each new object is a new jump. */
+  target?: { messageId: string }
   renderHeader: (chat: ChatRow | undefined) => ReactNode
 }
 
@@ -61,7 +65,12 @@ export function Conversation(props: ConversationProps): ReactElement {
   return (
     <section ref={panel} className="tw-panel" aria-label={labels.panel} data-status={chat.status}>
       {renderHeader(chat.chat)}
-      <Thread chat={chat} empty={<EmptyState prompts={emptyStatePrompts} disabled={disabled} onSend={sendPrompt} />} />
+      <Thread
+        chat={chat}
+        scrollMode={props.scrollMode}
+        target={props.target}
+        empty={<EmptyState prompts={emptyStatePrompts} disabled={disabled} onSend={sendPrompt} />}
+      />
       {chat.error && (
         <ErrorNotice
           error={chat.error}

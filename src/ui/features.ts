@@ -37,3 +37,8 @@ export const DEFAULT_FEATURES: ChatFeatures = {
   pin: true,
   export: true,
 }
+
+export function withDefaultFeatures(features: Partial<ChatFeatures> = {}): ChatFeatures {
+  const given = Object.entries(features).filter(([, value]) => value !== undefined)
+  return { ...DEFAULT_FEATURES, ...Object.fromEntries(given) }
+}

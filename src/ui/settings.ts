@@ -28,13 +28,23 @@ export interface ChatComponents {
   ChatHistory?: ComponentType<ChatHistoryProps>
 }
 
+/** A rating of an answer. Null takes an earlier one back. */
+export interface ChatFeedback {
+  chatId: string
+  messageId: string
+  rating: 'up' | 'down' | null
+}
+
 export interface Settings {
   labels: ChatLabels
+  /** For `Intl`. */
+  locale?: string
   features: ChatFeatures
   /** Only the replacements: each place of use names its own default, so that an unused part is not bundled. */
   components: ChatComponents
   toolRenderers: ToolRenderers
   markdown: Omit<MarkdownProps, 'children' | 'streaming' | 'labels'>
+  onFeedback?: (feedback: ChatFeedback) => void
 }
 
 export const SettingsContext = createContext<Settings>({

@@ -10,6 +10,8 @@ export interface ComposerLabels {
   model: string
   mock: string
   mockHint: string
+  /** In place of a part whose code did not arrive. */
+  partFailed: string
 }
 
 export const COMPOSER_LABELS: ComposerLabels = {
@@ -21,4 +23,5 @@ export const COMPOSER_LABELS: ComposerLabels = {
   model: 'Model',
   mock: 'Mock',
   mockHint: 'Answers come from a script, not from a real model.',
+  partFailed: 'This could not be loaded. Try again, or reload the page.',
 }
