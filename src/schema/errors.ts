@@ -12,6 +12,8 @@ export const ERROR_STATUS = {
   turn_log_expired: 410,
   content_too_long: 413,
   body_too_large: 413,
+  file_too_large: 413,
+  unsupported_file: 415,
   unsupported_model: 422,
   unsupported_capability: 422,
   rate_limited: 429,

@@ -38,6 +38,10 @@ export interface FilePart {
   type: 'file'
   url: string
   mediaType: string
+  /** These three are on a question's attachments. */
+  fileId?: string
+  filename?: string
+  size?: number
 }
 
 /** The payload of a `data-<name>` chunk. A later one with the same name and id replaces it. */
@@ -51,6 +55,24 @@ export interface DataPart {
 /** The data of the part named `cutoff`: why an answer that did not fail still ends early. */
 export interface Cutoff {
   reason: 'length' | 'content-filter' | 'max-steps'
+}
+
+/** The data of a part named `thought`, which follows each run of reasoning parts: how long that took. */
+export interface Thought {
+  ms: number
+}
+
+/** The data of a part named `approval`, whose `id` is the approval's. It is about the nearest such call before it. */
+export interface Approval {
+  toolCallId: string
+  /** `skipped`: the chat went on, or the answer was ended, and the call did not run. */
+  state: 'pending' | 'approved' | 'denied' | 'skipped'
+}
+
+export interface ApprovalPart extends DataPart {
+  name: 'approval'
+  id: string
+  data: Approval
 }
 
 export type CompactionLayer = 'prune-tool-results' | 'prune-reasoning' | 'summarize'
@@ -69,6 +91,15 @@ export type MessagePart =
 
 export function isToolFailure(result: unknown): result is ToolFailure {
   return typeof result === 'object' && result !== null && 'success' in result && result.success === false
+}
+
+export function isApproval(part: { type: string; name?: string }): part is ApprovalPart {
+  return part.type === 'data' && part.name === 'approval'
+}
+
+/** Whether an answer waits for the user to approve or deny a call. */
+export function awaitsApproval(parts: readonly MessagePart[] = []): boolean {
+  return parts.some((part) => isApproval(part) && part.data.state === 'pending')
 }
 
 /** Whether there is anything to keep: step marks, data and white space alone are no answer. */
