@@ -49,6 +49,7 @@ export function assembleServer(offer: Offer, options: Omit<MockServerOptions, 'm
   const described = ofApp.filter(({ name }) => name !== CHATS && name !== MESSAGES)
   const chat = createChatServer({
     tools: (builtIn, turn) => ({ ...builtIn, clock: clockTool, [PICTURE_TOOL]: pictureTool(gateway, turn) }),
+    sendReasoning: true,
     ...rest,
     store: closingFirst(gateway, store),
     auth,

@@ -1,11 +1,15 @@
 import { isToolFailure } from '../schema/parts.js'
 import type { MockCall, MockEvent } from './script.js'
 
+const DENIED = /\buser (?:denied|declined|did not approve)\b/i
+
 interface Step {
   /** How many calls come before this one in the answer. */
   after?: number
   tool: string
   input?: unknown
+  /** What to say if the user does not approve the call. */
+  ifDenied?: string
 }
 
 /**
@@ -14,12 +18,13 @@ interface Step {
  */
 export function callTool<Data>(
   { results, tools }: MockCall,
-  { after = 0, tool, input }: Step,
+  { after = 0, tool, input, ifDenied = 'All right, I left that alone.' }: Step,
   next: (data: Data) => MockEvent[],
 ): MockEvent[] {
   if (!tools.includes(tool)) return [`I can't do that here: I wasn't given the \`${tool}\` tool.`]
   if (results.length <= after) return [{ tool, input }]
   const result = results[after]?.result
+  if (isToolFailure(result) && DENIED.test(String(result.error))) return [ifDenied]
   if (isToolFailure(result)) return [`That didn't work. ${asPlainText(String(result.error))}`]
   const hasData = typeof result === 'object' && result !== null && 'data' in result
   return hasData ? next(result.data as Data) : [`I can no longer see the result of \`${tool}\`. Please ask again.`]

@@ -5,9 +5,9 @@ import { Provider, type SdkModel } from '../gateway/provider/provider.js'
 import { ALLOWED_MODELS, DEFAULT_MODEL, MODEL_LABELS } from '../schema/models.js'
 import { createDeepSpaceAI } from '../server/index.js'
 import type { ModelSource } from '../server/options.js'
+import { MOCK_PRICE } from './mock-model.js'
 
-/** In microcredits per token. */
-const PRICING = tokenPricing({ input: 1, output: 5 })
+const PRICING = tokenPricing(MOCK_PRICE)
 
 /** A provider of one AI SDK model that needs nothing more to run. */
 class HeldModel extends Provider {
@@ -31,8 +31,12 @@ export function gatewayModels(models: Record<string, SdkModel>): AIModel[] {
 export function throughGateway(gateway: AIService, { id, provider }: AIModel): ModelSource {
   const vendor = MODEL_LABELS.has(id) ? ALLOWED_MODELS[id] : undefined
   const held = provider instanceof HeldModel ? provider.held : undefined
-  // The gateway does not tell what is behind an id, but the badge needs its provider, and compaction its window.
-  const traits = held && { provider: held.provider, ...('limits' in held && { limits: held.limits }) }
+  // The gateway does not tell what is behind an id, but the badge needs its provider, and the meter its window and price.
+  const traits = held && {
+    provider: held.provider,
+    ...('limits' in held && { limits: held.limits }),
+    ...('price' in held && { price: held.price }),
+  }
   const source = ({ authToken }: { authToken: string | undefined }): SdkModel =>
     Object.assign(createDeepSpaceAI({ API_WORKER: gateway }, vendor ?? 'openai', { authToken })(id), traits)
   return Object.assign(source, { provider: traits?.provider })

@@ -1,22 +1,27 @@
 import { isToolFailure } from '../schema/parts.js'
 import { asPlainText, callTool } from './call-tool.js'
+import { describeAttachments } from './describe-attachments.js'
 import { manageTasks } from './manage-tasks.js'
 import { answerPictureRequest } from './picture/picture-request.js'
-import { ABILITIES, LONG_ANSWER, MARKDOWN_TOUR } from './sample-answers.js'
+import { DIAGRAM_WORDS, RICH_ANSWERS } from './rich-answers.js'
+import { ABILITIES, GREETINGS, LONG_ANSWER, MARKDOWN_TOUR, SUGGESTIONS } from './sample-answers.js'
 import type { MockCall, MockEvent } from './script.js'
 import { taskRequestIn } from './task-request.js'
 
-/** The unscripted mock's answer, chosen by words in the question. */
-export function improvise(call: MockCall): MockEvent[] {
+/** The unscripted mock's answer, chosen by words in the question. `take` is how often it had that one before. */
+export function improvise(call: MockCall, take: number): MockEvent[] {
+  const attachments = describeAttachments(call)
+  if (attachments) return [attachments]
   const request = taskRequestIn(call.text)
   if (request) return manageTasks(call, request)
-  const picture = answerPictureRequest(call)
+  // "Draw a diagram" asks for no landscape.
+  const picture = DIAGRAM_WORDS.test(call.text) ? undefined : answerPictureRequest(call)
   if (picture) return picture
   const pace: MockEvent[] = /\bslow(ly)?\b/i.test(call.text) ? [{ pace: { delayMs: 60 } }] : []
-  return [...pace, ...answerTo(call)]
+  return [...pace, ...answerTo(call, take)]
 }
 
-function answerTo(call: MockCall): MockEvent[] {
+function answerTo(call: MockCall, take: number): MockEvent[] {
   const { text, tools } = call
   if (/\b(fail|error)\b/i.test(text)) {
     const error = { error: 'you asked the mock to fail.' }
@@ -24,10 +29,13 @@ function answerTo(call: MockCall): MockEvent[] {
   }
   if (/\bwho am i\b/i.test(text)) return tellUser(call)
   if (/\b(collections|schemas?)\b/i.test(text)) return tellCollections(call)
+  const samples = RICH_ANSWERS.filter(([words]) => words.test(text)).map(([, events]) => events)
+  if (samples.length > 0) return samples.flatMap((events, at) => (at > 0 ? ['\n\n', ...events] : events))
   if (/\b(time|date)\b/i.test(text) && tools.includes('clock')) return tellTime(call)
   if (/\b(markdown|code|table|debounce)\b/i.test(text)) return [MARKDOWN_TOUR]
   if (/\b(long|slow(ly)?|story|essay)\b/i.test(text)) return [LONG_ANSWER]
-  return [ABILITIES]
+  if (/\b(suggest|name)\b/i.test(text)) return [SUGGESTIONS[take % SUGGESTIONS.length] as string]
+  return [`${GREETINGS[take % GREETINGS.length]} ${ABILITIES}`]
 }
 
 function tellUser(call: MockCall): MockEvent[] {

@@ -60,7 +60,10 @@ function rename(call: MockCall, page: TaskPage, subject: string): MockEvent[] {
 
 function remove(call: MockCall, { recordId, data }: Task): MockEvent[] {
   const input = { collection, recordId }
-  return callTool(call, { after: 1, tool: 'records_delete', input }, () => [`I deleted ${quote(data.title)}.`])
+  const ifDenied = `All right, I kept ${quote(data.title)}.`
+  return callTool(call, { after: 1, tool: 'records_delete', input, ifDenied }, () => [
+    `I deleted ${quote(data.title)}.`,
+  ])
 }
 
 function withOneTask(page: TaskPage, subject: string, next: (task: Task) => MockEvent[]): MockEvent[] {

@@ -5,12 +5,19 @@ import type {
 } from '@ai-sdk/provider'
 import { estimateMessages, estimateTokens } from '../compaction/estimate-tokens.js'
 import { newId } from '../schema/ids.js'
-import type { MockPace, MockReply } from './script.js'
+import type { MockEvent, MockPace, MockReply } from './script.js'
 import { wait } from './wait.js'
 
 /** The mock's tokenizer is the estimate that compaction uses. */
 export function inputTokensOf({ prompt, tools = [] }: LanguageModelV3CallOptions): number {
   return estimateMessages(prompt) + estimateTokens(JSON.stringify(tools))
+}
+
+function sourcePart(source: Extract<MockEvent, { source: unknown }>['source']): LanguageModelV3StreamPart {
+  const part = { type: 'source', id: `source_${newId().slice(0, 16)}` } as const
+  return 'url' in source
+    ? { ...part, sourceType: 'url', ...source }
+    : { ...part, sourceType: 'document', mediaType: 'text/plain', ...source }
 }
 
 /** A reply as the parts that a provider would stream. It throws the signal's reason when the call is aborted. */
@@ -47,6 +54,8 @@ export async function* playReply(
     else if ('reasoning' in event) yield* write('reasoning', String(index), event.reasoning)
     else if ('stall' in event) await wait(event.stall, abortSignal)
     else if ('pace' in event) pace = { ...pace, ...event.pace }
+    else if ('source' in event) yield sourcePart(event.source)
+    else if ('file' in event) yield { type: 'file', ...event.file }
     else if ('tool' in event) {
       const input = JSON.stringify(event.input ?? {})
       written += estimateTokens(input)

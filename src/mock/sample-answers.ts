@@ -1,10 +1,27 @@
 const FENCE = '```'
 
-export const ABILITIES = `I'm a **mock model**: I follow a script, and need no key. The server, storage, streaming and billing around me are the real ones. Try:
+/** Each time the same is asked, the next one is taken. So with `SUGGESTIONS`. */
+export const GREETINGS = [
+  "I'm a **mock model**: I follow a script, and need no key.",
+  'To put it another way: this is a **mock model**, which answers from a script.',
+  'Once more, in other words: a **mock model** is writing this, at no cost.',
+]
+
+export const SUGGESTIONS = [
+  'How about **Juniper**? It is friendly, and easy to spell. Regenerate this answer for another.',
+  'Perhaps **Harbour**: calm, solid, and a place to come back to.',
+  'Or **Tinder Box**, for something small that starts something large.',
+  'My last idea is **Meridian**. After this one, I start again.',
+]
+
+export const ABILITIES = `The server, storage, streaming and billing around me are the real ones. Try:
 
 - **Add a task to buy milk**, then list, complete, rename or delete it
 - **Draw a lighthouse at night** for a picture from a background job
 - **Show me some Markdown** for a table, code and lists
+- **Show me some math**, **a diagram**, or an answer **in Hebrew** or **Arabic**
+- **Think it through** for reasoning, or **cite your sources**
+- **Suggest a name**, then regenerate the answer, or attach a file
 - **What time is it in Tokyo?** to watch a tool run
 - **Write a long answer slowly**, then stop it, switch chats or reload
 - **Fail halfway** to see an error and Retry`

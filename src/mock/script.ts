@@ -1,4 +1,4 @@
-import type { LanguageModelV3CallOptions } from '@ai-sdk/provider'
+import type { LanguageModelV3CallOptions, LanguageModelV3ToolResultOutput } from '@ai-sdk/provider'
 
 /** One thing that a mock model does. */
 export type MockEvent =
@@ -6,6 +6,10 @@ export type MockEvent =
   | string
   | { reasoning: string }
   | { tool: string; input?: unknown; toolCallId?: string }
+  /** Cites a page, or without a `url` a document. */
+  | { source: { url: string; title?: string } | { title: string } }
+  /** Adds a file that the model made. `data` is its bytes, or those in base64. */
+  | { file: { mediaType: string; data: Uint8Array | string } }
   /** Fails here; what came before has been sent. */
   | { error: string | Error }
   /** Sends nothing for so many milliseconds (`Infinity`: until the call is aborted), or until the promise settles. */
@@ -43,6 +47,8 @@ export interface MockScript {
   pace?: MockPace
   /** In tokens. The model states it as its `limits.context`, and refuses a longer prompt. */
   contextWindow?: number
+  /** In US dollars per million tokens. The model states it, for the meter. */
+  price?: { input: number; output: number }
 }
 
 export function describeCall(options: LanguageModelV3CallOptions): MockCall {
@@ -54,11 +60,13 @@ export function describeCall(options: LanguageModelV3CallOptions): MockCall {
   const parts = prompt.slice(at + 1).flatMap((message) => (message.role === 'tool' ? message.content : []))
   const results = parts.flatMap((part) => {
     if (part.type !== 'tool-result') return []
-    const value = 'value' in part.output ? part.output.value : undefined
-    return {
-      toolName: part.toolName,
-      result: part.output.type === 'error-text' ? { success: false, error: value } : value,
-    }
+    return { toolName: part.toolName, result: resultOf(part.output) }
   })
   return { text, results, tools: tools.map((tool) => tool.name), options }
+}
+
+function resultOf(output: LanguageModelV3ToolResultOutput): unknown {
+  if (output.type === 'execution-denied')
+    return { success: false, error: output.reason ?? 'The user denied this call.' }
+  return output.type === 'error-text' ? { success: false, error: output.value } : output.value
 }
