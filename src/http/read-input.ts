@@ -1,5 +1,5 @@
 import type { ZodType } from 'zod'
-import { refusal } from '../schema/errors.js'
+import { type ErrorCode, refusal } from '../schema/errors.js'
 
 /** Deeper JSON would overflow the stack when it is stored. */
 const MAX_DEPTH = 100
@@ -35,23 +35,39 @@ function isDeeperThan(value: unknown, depth: number): boolean {
   return depth === 0 || Object.values(value).some((child) => isDeeperThan(child, depth - 1))
 }
 
-/** Stops reading at the limit, whether or not the length was declared. */
-async function readText({ body, headers }: Request, maxBytes: number): Promise<string> {
+async function readText(request: Request, maxBytes: number): Promise<string> {
+  const bytes = await readBytes(request, maxBytes, 'invalid_json')
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes)
+  } catch {
+    throw refusal('invalid_json', 'The body is not UTF-8.')
+  }
+}
+
+/** The request's body. Reading stops at the limit, whether or not the length was declared. */
+export async function readBytes(
+  { body, headers }: Request,
+  maxBytes: number,
+  codeIfCut: ErrorCode = 'invalid_request',
+): Promise<Uint8Array> {
   const tooLarge = refusal.bind(null, 'body_too_large', `The body is over ${maxBytes} bytes.`)
   if (Number(headers.get('content-length')) > maxBytes) throw tooLarge()
-  if (!body) return ''
-  const reader = body.getReader()
-  const decoder = new TextDecoder('utf-8', { fatal: true })
-  let text = ''
-  for (let bytes = 0; bytes <= maxBytes; ) {
-    try {
-      const { done, value } = await reader.read()
-      text += decoder.decode(value, { stream: !done })
-      if (done) return text
-      bytes += value.length
-    } catch {
-      throw refusal('invalid_json', 'The body was cut off, or is not UTF-8.')
-    }
+  const reader = body?.getReader()
+  const chunks: Uint8Array[] = []
+  let length = 0
+  while (reader) {
+    const { done, value } = await reader.read().catch(() => {
+      throw refusal(codeIfCut, 'The body was cut off.')
+    })
+    if (done) break
+    length += value.length
+    if (length > maxBytes) throw tooLarge()
+    chunks.push(value)
   }
-  throw tooLarge()
+  const bytes = new Uint8Array(length)
+  for (const chunk of chunks.reverse()) {
+    length -= chunk.length
+    bytes.set(chunk, length)
+  }
+  return bytes
 }

@@ -51,3 +51,10 @@ export function formatBytes(bytes: number): string {
   const amount = bytes / 1024 ** power
   return `${Number(amount.toFixed(amount < 100 ? 1 : 0))} ${['B', 'KB', 'MB', 'GB'][power]}`
 }
+
+/** The text of a file, without its byte-order mark. With `fatal`, bytes that the encoding does not have throw. */
+export function decodeText(bytes: Uint8Array, encoding: string, fatal = false): string {
+  const decoder = new TextDecoder(encoding, { fatal })
+  // Unless it streams, Node reads windows-1252 as Latin-1, and so loses "€" and curly quotes.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode()
+}

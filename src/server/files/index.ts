@@ -1,0 +1,5 @@
+export { claimFiles, keepFiles } from './claim-files.js'
+export { fileRoutes } from './file-routes.js'
+export { DEFAULT_ATTACHMENT_LIMITS } from './file-settings.js'
+export { hasEarlierFiles, inlineFiles, messagesWithFiles } from './files-for-model.js'
+export { removeFilesOfChat, sweepFiles } from './remove-files.js'
