@@ -10,6 +10,8 @@ const MAY_IMPORT = {
   wire: ['schema'],
   client: ['wire', 'schema'],
   markdown: [],
+  math: ['markdown'],
+  diagrams: ['markdown'],
   react: ['client', 'schema'],
   ui: ['react', 'markdown', 'schema'],
   store: ['schema'],
