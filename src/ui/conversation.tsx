@@ -1,8 +1,10 @@
-import { type ReactElement, type ReactNode, useRef, useState } from 'react'
+import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react'
 import { type ChatRow, useChat } from '../react/index.js'
+import { useLatest } from '../react/use-latest.js'
 import { Composer as DefaultComposer } from './composer/composer.js'
 import { focusComposer } from './composer/focus-composer.js'
 import { ModelPicker as DefaultModelPicker, type ModelOption } from './composer/model-picker.js'
+import { UsageMeter as DefaultUsageMeter } from './composer/usage-meter.js'
 import { useKeyboardInset } from './composer/use-keyboard-inset.js'
 import { useModelChoice } from './composer/use-model-choice.js'
 import { useSettings } from './settings.js'
@@ -21,25 +23,28 @@ export interface ConversationOptions {
   scrollMode?: 'follow' | 'start'
 }
 
-interface ConversationProps extends ConversationOptions {
+export interface ConversationProps extends ConversationOptions {
   chatId?: string | null
   onChatCreated?: (chatId: string) => void
   onNewChat?: () => void
+  /** The server has no such chat for this user. */
+  onChatMissing?: () => void
   /** A message to scroll to. Each new object is a new jump. */
   target?: { messageId: string }
-  renderHeader: (chat: ChatRow | undefined) => ReactNode
+  renderHeader?: (chat: ChatRow | undefined) => ReactNode
 }
 
-/** One chat, wired to its parts: what `ChatPanel` and `AssistantPage` share. */
+/** One chat, wired to its parts: what `ChatPanel`, `AssistantPage` and `ChatLauncher` share. */
 export function Conversation(props: ConversationProps): ReactElement {
   const { chatId, onChatCreated, onNewChat, models, emptyStatePrompts = [], disabled = false, renderHeader } = props
-  const { labels, components } = useSettings()
+  const { labels, features, components } = useSettings()
   const {
     Thread = DefaultThread,
     EmptyState = DefaultEmptyState,
     ErrorNotice = DefaultErrorNotice,
     Composer = DefaultComposer,
     ModelPicker = DefaultModelPicker,
+    UsageMeter = DefaultUsageMeter,
   } = components
 
   // The chat sends with the chosen model, and the choice starts from the chat's: state closes that circle.
@@ -62,11 +67,17 @@ export function Conversation(props: ConversationProps): ReactElement {
   }
 
   const missing = chat.error?.code === 'chat_missing'
+  const onChatMissing = useLatest(props.onChatMissing)
+  useEffect(() => {
+    if (missing) onChatMissing.current?.()
+  }, [missing, onChatMissing])
+
   return (
     <section ref={panel} className="tw-panel" aria-label={labels.panel} data-status={chat.status}>
-      {renderHeader(chat.chat)}
+      {renderHeader?.(chat.chat)}
       <Thread
         chat={chat}
+        disabled={disabled || missing}
         scrollMode={props.scrollMode}
         target={props.target}
         empty={<EmptyState prompts={emptyStatePrompts} disabled={disabled} onSend={sendPrompt} />}
@@ -87,6 +98,7 @@ export function Conversation(props: ConversationProps): ReactElement {
         onStop={chat.stop}
       >
         <ModelPicker {...choice} disabled={disabled || missing} />
+        {features.meter && <UsageMeter chat={chat} disabled={disabled || missing} />}
       </Composer>
     </section>
   )

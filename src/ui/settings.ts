@@ -2,6 +2,7 @@ import { type ComponentType, createContext, useContext } from 'react'
 import type { MarkdownProps } from '../markdown/index.js'
 import type { ComposerProps } from './composer/composer.js'
 import type { ModelPickerProps } from './composer/model-picker.js'
+import type { UsageMeterProps } from './composer/usage-meter.js'
 import { type ChatFeatures, DEFAULT_FEATURES } from './features.js'
 import type { ChatHistoryProps } from './history/chat-history.js'
 import { type ChatLabels, DEFAULT_LABELS } from './labels/index.js'
@@ -25,6 +26,7 @@ export interface ChatComponents {
   ErrorNotice?: ComponentType<ErrorNoticeProps>
   Composer?: ComponentType<ComposerProps>
   ModelPicker?: ComponentType<ModelPickerProps>
+  UsageMeter?: ComponentType<UsageMeterProps>
   ChatHistory?: ComponentType<ChatHistoryProps>
 }
 

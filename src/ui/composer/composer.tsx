@@ -7,11 +7,12 @@ import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
 import { focusComposer } from './focus-composer.js'
 import { isSendKey } from './keyboard.js'
+import { useDictation } from './use-dictation.js'
 
 export interface ComposerProps {
   /** `useChat().draft`. It is cleared on send. */
   draft: Draft
-  /** An answer is under way: Stop is offered, and what is sent now waits its turn. */
+  /** An answer is under way: Stop is offered, and what is sent now waits its turn, unless `queue` is off. */
   running?: boolean
   disabled?: boolean
   onSend: (content: string) => void
@@ -22,13 +23,15 @@ export interface ComposerProps {
 
 /** The growing text field, with Send and Stop. It is no `<form>`, so it may stand inside one of the app's. */
 export function Composer({ draft, running, disabled, onSend, onStop, children }: ComposerProps): ReactElement {
-  const { labels } = useSettings()
+  const { labels, locale, features } = useSettings()
   const [text, setText] = useDraft(draft)
   const box = useRef<HTMLDivElement>(null)
+  const field = useRef<HTMLTextAreaElement>(null)
+  const dictation = useDictation(field, draft, disabled)
   const problemId = useId()
   const blank = text.trim() === ''
   const tooLong = isLongerThan(text, MAX_CONTENT_LENGTH)
-  const canSend = !disabled && !blank && !tooLong
+  const canSend = !disabled && !blank && !tooLong && (!running || features.queue)
 
   // Stop becomes a disabled Send when the answer ends, and a disabled button drops the focus.
   useBeforePaint(() => {
@@ -37,6 +40,7 @@ export function Composer({ draft, running, disabled, onSend, onStop, children }:
 
   function send(): void {
     if (!canSend) return
+    dictation.cancel()
     setText('')
     onSend(text)
     focusComposer(box.current)
@@ -50,6 +54,7 @@ export function Composer({ draft, running, disabled, onSend, onStop, children }:
   }
 
   function onKeyDown(event: KeyboardEvent): void {
+    dictation.onKeyDown(event)
     if (!isSendKey(event)) return
     event.preventDefault()
     send()
@@ -59,13 +64,14 @@ export function Composer({ draft, running, disabled, onSend, onStop, children }:
     <div ref={box} className="tw-composer" data-disabled={disabled ? '' : undefined}>
       <div className="tw-field" data-text={text}>
         <textarea
+          ref={field}
           className="tw-textarea"
           rows={1}
           dir={text ? 'auto' : undefined}
           aria-label={labels.message}
           aria-invalid={tooLong || undefined}
           aria-describedby={tooLong ? problemId : undefined}
-          placeholder={labels.placeholder}
+          placeholder={dictation.listening ? labels.listening : labels.placeholder}
           disabled={disabled}
           value={text}
           onChange={(event) => setText(event.target.value)}
@@ -74,12 +80,16 @@ export function Composer({ draft, running, disabled, onSend, onStop, children }:
       </div>
       {tooLong && (
         <p id={problemId} className="tw-composer-problem" role="alert">
-          {fillLabel(labels.tooLong, { limit: MAX_CONTENT_LENGTH.toLocaleString() })}
+          {fillLabel(labels.tooLong, { limit: MAX_CONTENT_LENGTH.toLocaleString(locale) })}
         </p>
       )}
+      {dictation.notice}
       <div className="tw-composer-row">
         <div className="tw-composer-tools">{children}</div>
-        {running && canSend && <IconButton icon="stop" label={labels.stop} onClick={stop} />}
+        {dictation.button}
+        {running && canSend && (
+          <IconButton className="tw-icon-button tw-stop" icon="stop" label={labels.stop} onClick={stop} />
+        )}
         {running && !canSend ? (
           <IconButton className="tw-send" icon="stop" label={labels.stop} onClick={stop} />
         ) : (

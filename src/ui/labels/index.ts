@@ -2,10 +2,11 @@ import type { MarkdownLabels } from '../../markdown/index.js'
 import type { ChatError } from '../../schema/errors.js'
 import { COMPOSER_LABELS, type ComposerLabels } from './composer.js'
 import { HISTORY_LABELS, type HistoryLabels } from './history.js'
+import { LAUNCHER_LABELS, type LauncherLabels } from './launcher.js'
 import { THREAD_LABELS, type ThreadLabels } from './thread.js'
 
 /** Every string that the UI shows or speaks. A name in braces, such as `{title}`, stands for a value. */
-export interface ChatLabels extends ThreadLabels, ComposerLabels, HistoryLabels {
+export interface ChatLabels extends ThreadLabels, ComposerLabels, LauncherLabels, HistoryLabels {
   /** The strings inside answers. */
   markdown: Partial<MarkdownLabels>
 }
@@ -14,6 +15,7 @@ export const DEFAULT_LABELS: ChatLabels = {
   ...THREAD_LABELS,
   ...COMPOSER_LABELS,
   ...HISTORY_LABELS,
+  ...LAUNCHER_LABELS,
   markdown: {},
 }
 
@@ -27,6 +29,7 @@ export function fillLabel(label: string, values: Record<string, string>): string
 }
 
 export function describeError({ code, message }: ChatError, labels: ChatLabels): string {
+  const label = labels.errors[code] ?? labels.errors.default
   // The status is for developers, unless the server said nothing more.
-  return labels.errors[code] ?? (code === 'bad_response' ? message : message.replace(/ \(HTTP \d+\)$/, ''))
+  return label ?? (code === 'bad_response' ? message : message.replace(/ \(HTTP \d+\)$/, ''))
 }
