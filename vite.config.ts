@@ -1,26 +1,18 @@
-import { fileURLToPath } from 'node:url'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'vitest/config'
 import { devApi } from './scripts/dev-api.js'
-
-const fromRoot = (path: string): string => fileURLToPath(new URL(path, import.meta.url))
+import { fromRoot, SOURCE_ALIASES, woff2Only } from './scripts/vite-parts.js'
 
 export default defineConfig({
   root: fromRoot('playground'),
-  plugins: [react(), devApi()],
-  resolve: {
-    // The playground and the tests import the package by name, as its users do, and get the source.
-    alias: [
-      { find: /^turnwire$/, replacement: fromRoot('src/index.ts') },
-      { find: 'turnwire/styles.css', replacement: fromRoot('src/ui/styles/index.css') },
-      { find: /^turnwire\/(sqlite|postgres)$/, replacement: fromRoot('src/store/$1.ts') },
-      { find: /^turnwire\/(\w+)$/, replacement: fromRoot('src/$1/index.ts') },
-    ],
-  },
+  plugins: [react(), devApi(), woff2Only()],
+  resolve: { alias: SOURCE_ALIASES },
   build: {
     outDir: fromRoot('dist/playground'),
     emptyOutDir: true,
-    rolldownOptions: { input: [fromRoot('playground/index.html'), fromRoot('playground/wire.html')] },
+    // Mermaid's parts, which load on demand.
+    chunkSizeWarningLimit: 2000,
+    rolldownOptions: { input: ['index', 'wire', 'launcher'].map((page) => fromRoot(`playground/${page}.html`)) },
   },
   test: {
     root: fromRoot('.'),

@@ -23,6 +23,6 @@ function runIfStale(output, inputs, command) {
 runIfStale('node_modules/.package-lock.json', ['package-lock.json'], 'npm ci --include=dev --ignore-scripts')
 
 if (process.argv[2] === 'build') {
-  const sources = ['src', 'playground', 'package-lock.json', 'vite.config.ts', 'scripts/build.mjs']
+  const sources = ['src', 'playground', 'package-lock.json', 'vite.config.ts', 'scripts']
   runIfStale('dist/playground/index.html', sources, 'npm run --silent build')
 }
