@@ -11,6 +11,7 @@ import { LiveModels, type ModelsState } from './models.js'
 import { createMutations, type Mutations } from './mutations.js'
 import { Queries } from './queries.js'
 import { Session, type SessionContext } from './session.js'
+import { createFiles, type Files } from './uploads/files.js'
 
 export type ChatClientOptions = ConnectionOptions
 
@@ -18,6 +19,7 @@ export interface ChatClient {
   /** The session of a chat, the same one for all who ask. For null, a new chat, created by its first send. */
   chat(chatId: string | null): ChatSession
   chats: ChatActions
+  files: Files
   models: Live<ModelsState>
   /** Equal queries give the same object. */
   query<T = RecordData>(collection: string, options?: QueryOptions): LiveQuery<T>
@@ -58,6 +60,7 @@ export function createChatClient(options: ChatClientOptions = {}): ChatClient {
     chat: (chatId) =>
       chatId ? sessions.obtain(chatId, () => new Session(context, chatId)) : new Session(context, null),
     chats,
+    files: createFiles(api),
     models: new LiveModels(api),
     query: <T>(collection: string, { where, orderBy, orderDir, limit }: QueryOptions = {}) =>
       queries.get(collection, { where: { ...where }, orderBy, orderDir, limit }) as LiveQuery<unknown> as LiveQuery<T>,

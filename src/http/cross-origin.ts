@@ -11,7 +11,7 @@ export function allowOrigins(origins: string | string[]): MiddlewareHandler {
     origin: any ? '*' : named,
     credentials: !any,
     // With no `allowHeaders`, a page may send any: the `openai` client adds its own, and so do tracing libraries.
-    exposeHeaders: [ASST_ID_HEADER, USER_ID_HEADER, 'Retry-After'],
+    exposeHeaders: [ASST_ID_HEADER, USER_ID_HEADER, 'Retry-After', 'Content-Disposition'],
     maxAge: 600,
   })
 }

@@ -1,5 +1,6 @@
 export type {
   ApprovalDecision,
+  Attachment,
   ChatMessage,
   ChatRow,
   DataRecord,
@@ -8,11 +9,15 @@ export type {
   ModelsState,
   Mutations,
   QueryOptions,
+  Upload,
+  Uploads,
 } from '../client/index.js'
 export { RecordScope, type RecordScopeProps } from './record-scope.js'
 export { type UseChatOptions, type UseChatResult, useChat } from './use-chat.js'
 export { type UseChatsResult, useChats } from './use-chats.js'
 export { useDraft } from './use-draft.js'
+export { type FileUrl, useFileUrl } from './use-file-url.js'
 export { useModels } from './use-models.js'
 export { useMutations } from './use-mutations.js'
 export { type UseQueryResult, useQuery } from './use-query.js'
+export { useUploads } from './use-uploads.js'

@@ -1,12 +1,13 @@
 import type { MarkdownLabels } from '../../markdown/index.js'
 import type { ChatError } from '../../schema/errors.js'
+import { ATTACHMENT_LABELS, type AttachmentLabels } from './attachments.js'
 import { COMPOSER_LABELS, type ComposerLabels } from './composer.js'
 import { HISTORY_LABELS, type HistoryLabels } from './history.js'
 import { LAUNCHER_LABELS, type LauncherLabels } from './launcher.js'
 import { THREAD_LABELS, type ThreadLabels } from './thread.js'
 
 /** Every string that the UI shows or speaks. A name in braces, such as `{title}`, stands for a value. */
-export interface ChatLabels extends ThreadLabels, ComposerLabels, LauncherLabels, HistoryLabels {
+export interface ChatLabels extends ThreadLabels, ComposerLabels, AttachmentLabels, LauncherLabels, HistoryLabels {
   /** The strings inside answers. */
   markdown: Partial<MarkdownLabels>
 }
@@ -14,6 +15,7 @@ export interface ChatLabels extends ThreadLabels, ComposerLabels, LauncherLabels
 export const DEFAULT_LABELS: ChatLabels = {
   ...THREAD_LABELS,
   ...COMPOSER_LABELS,
+  ...ATTACHMENT_LABELS,
   ...HISTORY_LABELS,
   ...LAUNCHER_LABELS,
   markdown: {},

@@ -1,0 +1,27 @@
+import type { ReactElement, ReactNode } from 'react'
+import { type Attachment, formatBytes } from '../../schema/files.js'
+import { Thumbnail } from './thumbnail.js'
+
+interface FileFaceProps {
+  filename: string
+  size: number
+  image?: Attachment | Blob
+  /** Follows the size. */
+  children?: ReactNode
+}
+
+/** The inside of a file's chip. */
+export function FileFace({ filename, size, image, children }: FileFaceProps): ReactElement {
+  return (
+    <>
+      <Thumbnail image={image} />
+      <span className="tw-chip-text">
+        <bdi className="tw-chip-name">{filename}</bdi>
+        <span className="tw-chip-detail">
+          <bdi>{formatBytes(size)}</bdi>
+          {children}
+        </span>
+      </span>
+    </>
+  )
+}

@@ -1,0 +1,34 @@
+import { type ReactElement, useState } from 'react'
+import { type Attachment, IMAGE_TYPES } from '../../schema/files.js'
+import { fillLabel } from '../labels/index.js'
+import { useSettings } from '../settings.js'
+import { FileFace } from './file-face.js'
+import { FilePreview } from './file-preview.js'
+import type { MessageAttachmentsProps } from './message-attachments.js'
+import { Thumbnail } from './thumbnail.js'
+
+export function SentFiles({ attachments }: MessageAttachmentsProps): ReactElement {
+  const { labels } = useSettings()
+  const [open, setOpen] = useState<Attachment>()
+  return (
+    <>
+      {attachments.map((attachment) => {
+        const { fileId, filename, mediaType, size } = attachment
+        const isImage = IMAGE_TYPES.includes(mediaType)
+        return (
+          <button
+            key={fileId}
+            type="button"
+            className={isImage ? 'tw-picture' : 'tw-chip'}
+            title={filename}
+            aria-label={fillLabel(labels.openFile, { name: filename })}
+            onClick={() => setOpen(attachment)}
+          >
+            {isImage ? <Thumbnail image={attachment} /> : <FileFace filename={filename} size={size} />}
+          </button>
+        )
+      })}
+      {open && <FilePreview attachment={open} onClose={() => setOpen(undefined)} />}
+    </>
+  )
+}
