@@ -1,8 +1,11 @@
 import { type ReactElement, type RefObject, useEffect, useRef, useState } from 'react'
 import type { ChatMessage, Draft, UseChatResult } from '../../react/index.js'
 import { useLatest } from '../../react/use-latest.js'
-import { fillLabel } from '../labels/index.js'
+import { awaitsApproval } from '../../schema/parts.js'
+import { type ChatLabels, fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
+import { findRow } from './find-row.js'
+import { blocksOf } from './message-blocks.js'
 
 /** Long enough for a screen reader to take the text; after that it would only be met a second time when browsing. */
 const LINGER_MS = 3000
@@ -10,10 +13,12 @@ const LINGER_MS = 3000
 interface AnnouncerProps {
   chat: UseChatResult
   list: RefObject<HTMLElement | null>
+  /** What an action has done. Each new object is spoken. */
+  notice?: { text: string }
 }
 
 /** Tells a screen reader when a turn starts and how it ends. Errors are left to their own alert. */
-export function Announcer({ chat, list }: AnnouncerProps): ReactElement {
+export function Announcer({ chat, list, notice }: AnnouncerProps): ReactElement {
   const [lines, setLines] = useState<{ key: string; text: string }[]>([])
   const latest = useLatest({ chat, labels: useSettings().labels })
   const { draft, status, messages } = chat
@@ -32,15 +37,17 @@ export function Announcer({ chat, list }: AnnouncerProps): ReactElement {
     if (earlierId && !chat.error) {
       const asked = chat.messages.findIndex((message) => message.id === earlierId)
       const answer = asked < 0 ? undefined : chat.messages[asked + 1]
-      const text =
-        answer?.status === 'complete'
-          ? fillLabel(labels.announceAnswer, { text: spokenText(answer, list.current) })
-          : labels.announceStop
+      const text = answer?.status === 'complete' ? endOf(answer, list.current, labels) : labels.announceStop
       news.push({ key: `end ${earlierId}`, text })
     }
     if (questionId) news.push({ key: `start ${questionId}`, text: labels.announceStart })
     setLines(news)
   }, [draft, questionId, latest, list])
+
+  const notices = useRef(0)
+  useEffect(() => {
+    if (notice) setLines([{ key: `notice ${notices.current++}`, text: notice.text }])
+  }, [notice])
 
   useEffect(() => {
     if (lines.length === 0) return
@@ -57,11 +64,19 @@ export function Announcer({ chat, list }: AnnouncerProps): ReactElement {
   )
 }
 
+function endOf(answer: ChatMessage, list: HTMLElement | null, labels: ChatLabels): string {
+  const text = spokenText(answer, list)
+  const said = fillLabel(labels.announceAnswer, { text })
+  if (!awaitsApproval(answer.parts)) return said
+  const tools = blocksOf(answer.parts).flatMap((block) =>
+    block.type === 'tool' && block.approval?.data.state === 'pending' ? block.part.toolInvocation.toolName : [],
+  )
+  const asks = fillLabel(labels.announceApproval, { tool: [...new Set(tools)].join(', ') })
+  return text ? `${said} ${asks}` : asks
+}
+
 /** The rendered text where there is one, so that Markdown's marks are not read out. */
 function spokenText({ id, content }: ChatMessage, list: HTMLElement | null): string {
-  const row = [...(list?.querySelectorAll('[data-message-id]') ?? [])].findLast(
-    (each) => each.getAttribute('data-message-id') === id,
-  )
-  const blocks = [...(row?.querySelectorAll('.tw-markdown') ?? [])]
+  const blocks = [...(findRow(list, id)?.querySelectorAll('.tw-markdown:not(.tw-reasoning *)') ?? [])]
   return blocks.map((block) => block.textContent).join('\n') || content
 }

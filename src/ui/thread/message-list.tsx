@@ -9,11 +9,12 @@ import { WaitingIndicator as DefaultWaitingIndicator } from './waiting-indicator
 
 /** A chat's messages in groups, with the waiting indicator and the summary marker in their places. */
 export function MessageList({ chat, groups }: { chat: UseChatResult; groups: MessageGroup[] }): ReactElement {
-  const { WaitingIndicator = DefaultWaitingIndicator } = useSettings().components
+  const { components, features } = useSettings()
+  const { WaitingIndicator = DefaultWaitingIndicator } = components
   const { messages, status } = chat
 
   const lastSent = messages.findLast((message) => message.status !== 'queued')
-  const waiting = status === 'submitted' || isBetweenOutputs(lastSent)
+  const waiting = status === 'submitted' || isBetweenOutputs(lastSent, features.reasoning)
   const waitingIn = waiting ? groupOf(groups, lastSent?.id) : undefined
   const { compactedSummary, compactedThroughId } = chat.chat ?? {}
   const summaryIn = compactedSummary ? groupOf(groups, compactedThroughId) : undefined

@@ -18,6 +18,7 @@ export class ScrollKeeper {
   private following = true
   private seen = { top: 0, end: 0, height: 0 }
   private anchor?: { element: Element; offset: number }
+  private held?: { element: Element; offset: (viewportHeight: number) => number }
   private readonly resizes?: ResizeObserver
 
   constructor(
@@ -43,13 +44,25 @@ export class ScrollKeeper {
 
   toEnd(): void {
     this.following = true
+    this.held = undefined
     this.viewport.scrollTop = this.viewport.scrollHeight
+    this.remember()
+  }
+
+  /**
+   * Keeps an element at an offset from the top of the view, or as near to it as there is content to scroll, until the
+   * reader scrolls. Nothing is added to make room, so nothing has to be taken away later.
+   */
+  hold(element: Element, offset: (viewportHeight: number) => number): void {
+    this.following = false
+    this.held = { element, offset }
+    this.viewport.scrollTop = this.offsetOf(element) - offset(this.viewport.clientHeight)
     this.remember()
   }
 
   /** A scroll and a resize may be reported in either order, so both are handled by comparing with what was last seen. */
   private readonly settle = (): void => {
-    const { viewport, seen, anchor } = this
+    const { viewport, seen, anchor, held } = this
     const { scrollTop: top, clientHeight: height } = viewport
     const end = viewport.scrollHeight - height
     // A viewport that grows pushes the offset back by as much; that is not the reader's doing.
@@ -57,6 +70,12 @@ export class ScrollKeeper {
     // The end may have moved on since the reader reached it.
     const cameToEnd = top > seen.top && top >= Math.min(end, seen.end) - END_SLACK_PX
     const endCameUp = end < seen.end && end - top <= END_SLACK_PX
+    const scrolled = Math.abs(top - seen.top) > 0.5 && !endCameUp
+    if (held?.element.isConnected && !scrolled) {
+      this.hold(held.element, held.offset)
+      return
+    }
+    this.held = undefined
     if (wentUp) this.following = false
     else if (cameToEnd || endCameUp || end <= 0) this.following = true
 
@@ -85,7 +104,9 @@ export class ScrollKeeper {
   }
 
   private letGo(): void {
-    if (this.seen.end > 0) this.following = false
+    if (this.seen.end <= 0) return
+    this.following = false
+    this.held = undefined
   }
 
   private remember(owed = 0): void {

@@ -1,19 +1,38 @@
-import { Component, memo, type NamedExoticComponent, type ReactNode } from 'react'
-import { isToolFailure, type ToolInvocationPart } from '../../schema/parts.js'
+import { Component, memo, type NamedExoticComponent, type ReactElement, type ReactNode, useState } from 'react'
+import { type ApprovalPart, isToolFailure, type ToolInvocationPart } from '../../schema/parts.js'
+import type { ChatLabels } from '../labels/index.js'
 import { useSettings } from '../settings.js'
-import { ToolCall as DefaultToolCall, type ToolCallProps } from './tool-call.js'
+import { ApprovalCard, ToolCall as DefaultToolCall, type ToolCallProps } from './tool-call.js'
+import { useApproval } from './use-approval.js'
 
 interface ToolPartProps {
   part: ToolInvocationPart
+  approval?: ApprovalPart
   /** The answer is still streaming, so a call without a result may yet get one. */
   live: boolean
 }
 
 /** Shows a call with its tool's renderer, or as the plain row. */
-export const ToolPart: NamedExoticComponent<ToolPartProps> = memo(function ToolPart({ part, live }: ToolPartProps) {
-  const { labels, components, toolRenderers } = useSettings()
+export const ToolPart: NamedExoticComponent<ToolPartProps> = memo(function ToolPart(props: ToolPartProps) {
+  const call = callOf(props, useSettings().labels)
+  return props.approval ? <AskingCall call={call} request={props.approval} /> : <Call {...call} />
+})
+
+/** Whatever shows the call, there is a way to answer: the card stays until something else has taken on that job. */
+function AskingCall({ call, request }: { call: ToolCallProps; request: ApprovalPart }): ReactElement {
+  const [controls, controlsRef] = useState<HTMLElement | null>(null)
+  const approval = { ...useApproval(request), controlsRef }
+  return (
+    <>
+      <Call {...call} approval={approval} />
+      {approval.state === 'pending' && !controls && <ApprovalCard {...call} approval={approval} />}
+    </>
+  )
+}
+
+function Call(call: ToolCallProps): ReactElement {
+  const { components, toolRenderers } = useSettings()
   const { ToolCall = DefaultToolCall } = components
-  const call = callOf(part, live ? undefined : labels.interrupted)
   // The model chooses the name, and may choose `constructor`.
   const Renderer = Object.hasOwn(toolRenderers, call.toolName) ? toolRenderers[call.toolName] : undefined
   const row = <ToolCall {...call} />
@@ -23,13 +42,18 @@ export const ToolPart: NamedExoticComponent<ToolPartProps> = memo(function ToolP
       <Renderer {...call} />
     </Fallback>
   )
-})
+}
 
-function callOf({ toolCallId, toolInvocation }: ToolInvocationPart, unfinished: string | undefined): ToolCallProps {
-  const { toolName, args: input, state, result } = toolInvocation
-  const call = { toolName, toolCallId, input }
+function callOf({ part, approval, live }: ToolPartProps, labels: ChatLabels): ToolCallProps {
+  const { toolName, args: input, state, result } = part.toolInvocation
+  const call = { toolName, toolCallId: part.toolCallId, input }
   if (state === 'call') {
-    return unfinished === undefined ? { ...call, status: 'running' } : { ...call, status: 'failed', error: unfinished }
+    const decided = approval?.data.state
+    // An approved call starts only when the others of its answer are decided too.
+    if (decided === 'pending' || (decided === 'approved' && !live)) return { ...call, status: 'waiting' }
+    if (decided === 'denied') return { ...call, status: 'failed', error: labels.toolDenied }
+    if (decided === 'skipped') return { ...call, status: 'failed', error: labels.toolSkipped }
+    return live ? { ...call, status: 'running' } : { ...call, status: 'failed', error: labels.interrupted }
   }
   if (!isToolFailure(result)) return { ...call, status: 'done', output: result }
   // A tool may report a failure of its own, in a shape of its own.
