@@ -1,6 +1,8 @@
 import type { DataRecord } from '../schema/records.js'
+import type { Candidate, Lookup } from './search/terms.js'
 import type { StoreChange, StoreReader } from './store.js'
 
+/** `put` and `delete` keep the search index in step, so that no writer can forget to. */
 export interface BackendTransaction extends StoreReader {
   put(collection: string, record: DataRecord, before: DataRecord | undefined): Promise<void>
   delete(collection: string, record: DataRecord): Promise<void>
@@ -16,6 +18,7 @@ export interface Subscribers {
 
 /** What a kind of database supplies. Checks, times and change events are the same for all, in `createStore`. */
 export interface Backend extends StoreReader {
+  lookUp(lookup: Lookup): Promise<Candidate[]>
   /** May run `work` more than once; only the last run counts. */
   transaction<T>(work: (tx: BackendTransaction) => Promise<T>): Promise<T>
   close(): Promise<void>

@@ -20,7 +20,7 @@ export function justAfter(time: string): string {
   return timeOf(microsOf(time) + 1)
 }
 
-function microsOf(time: string): number {
+export function microsOf(time: string): number {
   return Date.parse(`${time.slice(0, 23)}Z`) * 1000 + Number(time.slice(23, 26))
 }
 

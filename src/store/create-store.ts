@@ -1,5 +1,6 @@
 import type { Backend, Subscribers } from './backend.js'
 import { Clock } from './clock.js'
+import { searchRecords } from './search/search-records.js'
 import { isRecordId, type Store, type StoreChange } from './store.js'
 import { trackTransaction } from './transaction.js'
 
@@ -34,6 +35,7 @@ export function createStore(open: (subscribers: Subscribers) => Promise<Backend>
     get: (collection, recordId) =>
       withBackend(async (backend) => (isRecordId(recordId) ? backend.get(collection, recordId) : null)),
     list: (collection, query) => withBackend((backend) => backend.list(collection, query)),
+    search: (collection, query) => withBackend((backend) => searchRecords(backend, collection, query)),
     async transaction(work) {
       const { result, changes } = await withBackend((backend) =>
         backend.transaction(async (tx) => {

@@ -2,6 +2,7 @@ import type { DataRecord } from '../schema/records.js'
 import type { Backend, BackendTransaction } from './backend.js'
 import { createStore } from './create-store.js'
 import { MemoryCollection } from './memory-collection.js'
+import { MemoryIndex } from './search/memory-index.js'
 import type { Store, StoreReader } from './store.js'
 
 /** A store that lasts as long as this object does. It runs anywhere, browsers included. */
@@ -12,6 +13,7 @@ export function memoryStore(): Store {
 
 function memoryBackend(): Backend {
   const collections = new Map<string, MemoryCollection>()
+  const index = new MemoryIndex()
   let last: Promise<unknown> = Promise.resolve()
 
   /** One thing at a time, so that nobody reads what a transaction may still undo. */
@@ -32,8 +34,12 @@ function memoryBackend(): Backend {
       const collection = collections.get(name) ?? new MemoryCollection()
       collections.set(name, collection)
       const previous = collection.byId.get(recordId)
-      collection.swap(previous, next)
-      undo.push(() => collection.swap(next, previous))
+      const replace = (from?: DataRecord, to?: DataRecord): void => {
+        collection.swap(from, to)
+        index.set(name, recordId, to)
+      }
+      replace(previous, next)
+      undo.push(() => replace(next, previous))
     }
     try {
       return await work({
@@ -50,6 +56,7 @@ function memoryBackend(): Backend {
   return {
     get: (collection, recordId) => inTurn(() => reader.get(collection, recordId)),
     list: (collection, query) => inTurn(() => reader.list(collection, query)),
+    lookUp: (lookup) => inTurn(async () => copyOf(index.lookUp(lookup))),
     transaction: (work) => inTurn(() => transact(work)),
     close: async () => {},
   }

@@ -9,6 +9,7 @@ import { transact } from './postgres/transact.js'
 import { isPostgresUrl, withoutCredentials } from './postgres/url.js'
 import { migrate } from './sql/migrations.js'
 import { operationsOn } from './sql/operations.js'
+import { SEARCH_INDEXES } from './sql/search-index.js'
 import type { Store } from './store.js'
 
 /** The bytes of "turnwire". */
@@ -38,10 +39,11 @@ async function open(url: string, subscribers: Subscribers): Promise<Backend> {
       await migrate(tx, 'postgres')
     })
     const channel = await openChangeChannel(db, createClient, subscribers)
-    const { get, list } = operationsOn(db)
+    const { get, list, lookUp } = operationsOn(db, SEARCH_INDEXES.postgres)
     return {
       get,
       list,
+      lookUp,
       // A commit in doubt may have been applied, and this process does not listen to its own notifications.
       transaction: (work) => transact(db, (tx) => work(lockingOperationsOn(tx, channel)), subscribers.tellOfGap),
       async close() {

@@ -7,6 +7,7 @@ import type { Backend } from './backend.js'
 import { createStore } from './create-store.js'
 import { migrate } from './sql/migrations.js'
 import { operationsOn } from './sql/operations.js'
+import { SEARCH_INDEXES } from './sql/search-index.js'
 import type { Tables } from './sql/tables.js'
 import type { Store } from './store.js'
 
@@ -28,8 +29,14 @@ async function open(path: string): Promise<Backend> {
     await db.destroy()
     throw new Error(`Could not open the database ${path}: ${messageOf(cause)}.`, { cause })
   }
-  const { get, list } = operationsOn(db)
-  return { get, list, transaction: (work) => transact((tx) => work(operationsOn(tx))), close: () => db.destroy() }
+  const { get, list, lookUp } = operationsOn(db, SEARCH_INDEXES.sqlite)
+  return {
+    get,
+    list,
+    lookUp,
+    transaction: (work) => transact((tx) => work(operationsOn(tx, SEARCH_INDEXES.sqlite))),
+    close: () => db.destroy(),
+  }
 }
 
 function connect(path: string): SqliteDatabase {

@@ -6,6 +6,20 @@ export interface StoreQuery extends QueryOptions {
   after?: Position
 }
 
+export interface TextQuery {
+  userId: string
+  text: string
+  limit: number
+  /** The `next` of the page before. */
+  before?: number
+}
+
+export interface Found {
+  records: DataRecord[]
+  /** Absent on the last page. */
+  next?: number
+}
+
 export interface StoreReader {
   get(collection: string, recordId: string): Promise<DataRecord | null>
   /** The rarest filter leads the search; of equally common ones, the first. */
@@ -40,11 +54,13 @@ export interface StoreChange {
 }
 
 /**
- * Where records live; it knows nothing of users or schemas. Get one from `memoryStore`, `sqliteStore` or
+ * Where records live; it knows nothing of permissions or schemas. Get one from `memoryStore`, `sqliteStore` or
  * `postgresStore` and hand it to the server and the history helpers. Its methods are internal, and may change in any
  * release.
  */
 export interface Store extends StoreReader {
+  /** A user's chats whose title, or messages whose content, has every word of a text; the newest first. */
+  search(collection: string, query: TextQuery): Promise<Found>
   /**
    * All or nothing. A write's time is later than that of every record that the transaction has read or written, unless
    * the write is `quiet`.

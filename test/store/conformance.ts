@@ -2,6 +2,7 @@ import fc from 'fast-check'
 import { afterEach, expect, it, onTestFinished, vi } from 'vitest'
 import { positionOf } from '../../src/schema/matching.js'
 import { createGate } from '../support/gate.js'
+import { searchesAsAStore } from './search-conformance.js'
 
 export const AWKWARD = [
   '',
@@ -21,6 +22,7 @@ export const AWKWARD = [
 /** The tests that every store must pass. `create` gives an empty one. */
 export function behavesAsAStore(create) {
   afterEach(() => vi.useRealTimers())
+  searchesAsAStore(create)
 
   async function open() {
     const store = await create()

@@ -47,7 +47,21 @@ describe('opening', () => {
   it('migrates once when servers start together', async () => {
     const url = await postgres.createDatabase()
     await Promise.all(Array.from({ length: 6 }, () => open(url)))
-    expect(await runSql(url, 'select version from turnwire_migrations')).toEqual([{ version: 1 }, { version: 2 }])
+    expect(await runSql(url, 'select version from turnwire_migrations')).toEqual(
+      [1, 2, 3].map((version) => ({ version })),
+    )
+  })
+
+  it('makes the messages of an older database searchable', async () => {
+    const url = await postgres.createDatabase()
+    const store = await open(url)
+    await store.transaction(async (tx) => {
+      for (let n = 0; n < 450; n++) await tx.insert('ai-messages', note(`m${n}`, { userId: 'ada', content: '東京' }))
+    })
+    await store.close()
+    await runSql(url, 'drop table turnwire_search')
+    await runSql(url, 'delete from turnwire_migrations where version > 2')
+    expect((await store.search('ai-messages', { userId: 'ada', text: '京', limit: 999 })).records).toHaveLength(450)
   })
 
   it('refuses a database from a newer version', async () => {

@@ -72,15 +72,22 @@ it("answers filters from indexes, and a thread's page without sorting", async ()
   expect(steps.filter((step) => /^SCAN (?!probe)|TEMP B-TREE/.test(step))).toEqual([])
 })
 
-it('adds the table of jobs to a database of the first format, and keeps its chats', async () => {
+it('brings a database of the first format up to date, with its chats kept and searchable', async () => {
   const path = scratchFile()
   const store = sqliteStore(path)
-  const chat = await createChat(store, 'ada')
+  const chat = await createChat(store, 'ada', { title: 'Café' })
+  await store.transaction(async (tx) => {
+    const data = { userId: 'ada', content: '東京 notes' }
+    for (let n = 0; n < 450; n++) await tx.insert('ai-messages', { recordId: `m${n}`, data, createdBy: 'ada' })
+  })
   await store.close()
   const database = new Database(path)
-  database.exec('drop table async_jobs; delete from turnwire_migrations where version > 1')
+  database.exec('drop table async_jobs; drop table turnwire_search; drop table turnwire_terms')
+  database.exec('delete from turnwire_migrations where version > 1')
 
   expect(await getChat(store, chat.recordId, 'ada')).toEqual(chat)
+  expect((await store.search('ai-chats', { userId: 'ada', text: 'cafe', limit: 9 })).records).toHaveLength(1)
+  expect((await store.search('ai-messages', { userId: 'ada', text: '京', limit: 999 })).records).toHaveLength(450)
   await store.close()
   expect(database.prepare('select * from async_jobs').all()).toEqual([])
 })

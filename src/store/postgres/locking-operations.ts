@@ -1,18 +1,20 @@
 import { type Kysely, sql } from 'kysely'
 import type { BackendTransaction } from '../backend.js'
+import { type Entry, entriesOf } from '../search/terms.js'
 import { operationsOn } from '../sql/operations.js'
 import { type KeyRow, keyRowsOf, type RecordRow, recordOf, rowOf } from '../sql/rows.js'
+import { SEARCH_INDEXES } from '../sql/search-index.js'
 import { type RecordTable, type Tables, tableOf } from '../sql/tables.js'
 import type { ChangeChannel } from './change-channel.js'
 
-type Insert = { row: RecordRow; keys: KeyRow[] }
+type Insert = { row: RecordRow; keys: KeyRow[]; entries: Entry[] }
 
 /**
  * A transaction's operations, where `get` locks its row. Every statement is a round trip, so inserts wait until a list
  * or the commit needs them, and the read that precedes each write is not repeated.
  */
 export function lockingOperationsOn(tx: Kysely<Tables>, channel: ChangeChannel): BackendTransaction {
-  const operations = operationsOn(tx)
+  const operations = operationsOn(tx, SEARCH_INDEXES.postgres)
   const unsent = new Map<string, Insert>()
   let lastRead: { name: string; row: RecordRow | undefined } | undefined
 
@@ -25,6 +27,8 @@ export function lockingOperationsOn(tx: Kysely<Tables>, channel: ChangeChannel):
       const ofTable = inserts.filter(({ row }) => tableOf(row.collection) === table)
       await insertAll(tx, table, ofTable)
     }
+    const entries = inserts.flatMap((insert) => insert.entries)
+    await SEARCH_INDEXES.postgres.add(tx, entries)
   }
 
   async function lock(collection: string, id: string): Promise<RecordRow | undefined> {
@@ -51,8 +55,11 @@ export function lockingOperationsOn(tx: Kysely<Tables>, channel: ChangeChannel):
         await catchUp()
         await operations.put(collection, record, before)
       } else {
-        const insert = { row: rowOf(collection, record), keys: keyRowsOf(collection, record) }
-        unsent.set(nameOf(collection, record.recordId), insert)
+        unsent.set(nameOf(collection, record.recordId), {
+          row: rowOf(collection, record),
+          keys: keyRowsOf(collection, record),
+          entries: entriesOf(collection, [record]),
+        })
       }
       lastRead = undefined
     },

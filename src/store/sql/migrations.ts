@@ -1,4 +1,5 @@
 import { type ColumnDefinitionBuilder, type Kysely, sql } from 'kysely'
+import { createSearch } from './create-search.js'
 import type { Tables } from './tables.js'
 
 export type Dialect = 'sqlite' | 'postgres'
@@ -65,6 +66,7 @@ const MIGRATIONS: ((db: Kysely<Tables>, dialect: Dialect) => Promise<void>)[] = 
       .addPrimaryKeyConstraint('turnwire_jobs_id', ['collection', 'id'])
       .execute()
   },
+  createSearch,
 ]
 
 /** Brings the database to this release's version. `db` is a transaction that keeps other processes out. */
