@@ -1,6 +1,7 @@
 import { type ReactElement, type ReactNode, useEffect, useRef, useState } from 'react'
 import { type ChatRow, useChat } from '../react/index.js'
 import { useLatest } from '../react/use-latest.js'
+import { DropZone } from './attachments/drop-zone.js'
 import { Composer as DefaultComposer } from './composer/composer.js'
 import { focusComposer } from './composer/focus-composer.js'
 import { ModelPicker as DefaultModelPicker, type ModelOption } from './composer/model-picker.js'
@@ -92,6 +93,7 @@ export function Conversation(props: ConversationProps): ReactElement {
       <div aria-live="polite">{chat.offline && !chat.error && <p className="tw-offline">{labels.offline}</p>}</div>
       <Composer
         draft={chat.draft}
+        uploads={chat.uploads}
         running={chat.status === 'submitted' || chat.status === 'streaming'}
         disabled={disabled || missing}
         onSend={chat.send}
@@ -100,6 +102,7 @@ export function Conversation(props: ConversationProps): ReactElement {
         <ModelPicker {...choice} disabled={disabled || missing} />
         {features.meter && <UsageMeter chat={chat} disabled={disabled || missing} />}
       </Composer>
+      <DropZone uploads={chat.uploads} disabled={disabled || missing} />
     </section>
   )
 }

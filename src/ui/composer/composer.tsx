@@ -1,7 +1,9 @@
 import { type KeyboardEvent, type MouseEvent, type ReactElement, type ReactNode, useId, useRef } from 'react'
-import { type Draft, useDraft } from '../../react/index.js'
+import { type Attachment, type Draft, type Uploads, useDraft, useUploads } from '../../react/index.js'
 import { useBeforePaint } from '../../react/use-before-paint.js'
 import { isLongerThan, MAX_CONTENT_LENGTH } from '../../schema/limits.js'
+import { AttachButton } from '../attachments/attach-button.js'
+import { AttachmentTray } from '../attachments/attachment-tray.js'
 import { IconButton } from '../icon-button.js'
 import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
@@ -12,26 +14,31 @@ import { useDictation } from './use-dictation.js'
 export interface ComposerProps {
   /** `useChat().draft`. It is cleared on send. */
   draft: Draft
+  /** `useChat().uploads`. Without it, no files can be attached. */
+  uploads?: Uploads
   /** An answer is under way: Stop is offered, and what is sent now waits its turn, unless `queue` is off. */
   running?: boolean
   disabled?: boolean
-  onSend: (content: string) => void
+  onSend: (content: string, options?: { attachments?: Attachment[] }) => void
   onStop: () => void
   /** Controls for the row under the text, such as a `ModelPicker`. */
   children?: ReactNode
 }
 
 /** The growing text field, with Send and Stop. It is no `<form>`, so it may stand inside one of the app's. */
-export function Composer({ draft, running, disabled, onSend, onStop, children }: ComposerProps): ReactElement {
+export function Composer(props: ComposerProps): ReactElement {
+  const { draft, uploads, running, disabled, onSend, onStop, children } = props
   const { labels, locale, features } = useSettings()
   const [text, setText] = useDraft(draft)
   const box = useRef<HTMLDivElement>(null)
   const field = useRef<HTMLTextAreaElement>(null)
   const dictation = useDictation(field, draft, disabled)
   const problemId = useId()
-  const blank = text.trim() === ''
+  const files = useUploads(uploads)
+  const blank = text.trim() === '' && files.length === 0
+  const uploaded = files.every(({ status }) => status === 'ready')
   const tooLong = isLongerThan(text, MAX_CONTENT_LENGTH)
-  const canSend = !disabled && !blank && !tooLong && (!running || features.queue)
+  const canSend = !disabled && !blank && !tooLong && uploaded && (!running || features.queue)
 
   // Stop becomes a disabled Send when the answer ends, and a disabled button drops the focus.
   useBeforePaint(() => {
@@ -42,7 +49,7 @@ export function Composer({ draft, running, disabled, onSend, onStop, children }:
     if (!canSend) return
     dictation.cancel()
     setText('')
-    onSend(text)
+    onSend(text, { attachments: uploads?.take() })
     focusComposer(box.current)
   }
 
@@ -62,6 +69,7 @@ export function Composer({ draft, running, disabled, onSend, onStop, children }:
 
   return (
     <div ref={box} className="tw-composer" data-disabled={disabled ? '' : undefined}>
+      {uploads && <AttachmentTray uploads={uploads} />}
       <div className="tw-field" data-text={text}>
         <textarea
           ref={field}
@@ -85,7 +93,10 @@ export function Composer({ draft, running, disabled, onSend, onStop, children }:
       )}
       {dictation.notice}
       <div className="tw-composer-row">
-        <div className="tw-composer-tools">{children}</div>
+        <div className="tw-composer-tools">
+          {uploads && <AttachButton uploads={uploads} disabled={disabled} />}
+          {children}
+        </div>
         {dictation.button}
         {running && canSend && (
           <IconButton className="tw-icon-button tw-stop" icon="stop" label={labels.stop} onClick={stop} />
