@@ -72,7 +72,7 @@ it('lets search, selection and focus reach a message that is skipped', async () 
   const page = await openLongChat(25)
   expect(await isSkipped(page, 'a2')).toBe(true)
   expect(await page.evaluate('find("Answer 2.") && String(getSelection())')).toBe('Answer 2.')
-  await page.locator('[data-message-id=a12] button').focus()
+  await page.locator('[data-message-id=a12] .tw-copy').focus()
   await nextFrames(page)
   expect(await isSkipped(page, 'a12')).toBe(false)
   const selected = await log(page).evaluate((element) => {
@@ -86,7 +86,7 @@ it('spaces messages alike within and between groups, and leaves every Copy butto
   const page = await openLongChat(25)
   const gaps = new Set<number>()
   for (const n of [19, 20, 21]) {
-    const copy = page.locator(`[data-message-id=a${n}] button`)
+    const copy = page.locator(`[data-message-id=a${n}] .tw-copy`)
     await copy.click({ trial: true })
     const [answer, question] = await Promise.all(
       [`a${n}`, `q${n + 1}`].map((id) => page.locator(`[data-message-id=${id}]`).boundingBox()),

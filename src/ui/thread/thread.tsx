@@ -4,12 +4,12 @@ import { useBeforePaint } from '../../react/use-before-paint.js'
 import { useLatest } from '../../react/use-latest.js'
 import { focusComposer } from '../composer/focus-composer.js'
 import { IconButton } from '../icon-button.js'
+import { onDemand } from '../on-demand.js'
 import { useSettings } from '../settings.js'
 import { Announcer } from './announcer.js'
 import { MessageList } from './message-list.js'
 import { RunningContext, ThreadContext, type ThreadControls } from './thread-context.js'
 import { useMessageGroups } from './use-message-groups.js'
-import { useTarget } from './use-target.js'
 import { useThreadScroll } from './use-thread-scroll.js'
 
 export interface ThreadProps {
@@ -24,6 +24,8 @@ export interface ThreadProps {
   /** A message to load, scroll to and mark. Each new object is one jump. */
   target?: { messageId: string }
 }
+
+const Jump = onDemand(async () => (await import('./jump.js')).Jump)
 
 /** The scrolling messages. It follows a growing answer until the reader scrolls up, and loads older pages at the top. */
 export function Thread({ chat, empty, disabled = false, scrollMode, target }: ThreadProps): ReactElement {
@@ -59,7 +61,6 @@ export function Thread({ chat, empty, disabled = false, scrollMode, target }: Th
   useBeforePaint(() => {
     if (running) setRefused(undefined)
   }, [running])
-  useTarget(target, chat, controls)
 
   // Another tab can take away the message that has the focus.
   const focused = useRef<Element | null>(null)
@@ -120,6 +121,7 @@ export function Thread({ chat, empty, disabled = false, scrollMode, target }: Th
           onClick={() => thenFocusViewport(toEnd)}
         />
       )}
+      {target && <Jump target={target} chat={chat} thread={controls} />}
       <Announcer chat={chat} list={list} notice={notice} />
     </div>
   )

@@ -53,7 +53,7 @@ const STATES = {
   skipped: { icon: 'stopped', label: 'toolSkipped' },
 } as const
 
-export const ApprovalCard = onDemand(async () => (await import('./approval-card.js')).ApprovalCard)
+const ApprovalCard = onDemand(async () => (await import('./approval-card.js')).ApprovalCard)
 const AllowedTool = onDemand(async () => (await import('./allowed-tool.js')).AllowedTool)
 
 /** A row with the tool's name and state, which opens to its input and result. A call that waits is a card that asks. */

@@ -1,9 +1,9 @@
-import { Component, memo, type NamedExoticComponent, type ReactElement, type ReactNode, useState } from 'react'
+import { Component, memo, type NamedExoticComponent, type ReactElement, type ReactNode } from 'react'
 import { type ApprovalPart, isToolFailure, type ToolInvocationPart } from '../../schema/parts.js'
 import type { ChatLabels } from '../labels/index.js'
+import { onDemand } from '../on-demand.js'
 import { useSettings } from '../settings.js'
-import { ApprovalCard, ToolCall as DefaultToolCall, type ToolCallProps } from './tool-call.js'
-import { useApproval } from './use-approval.js'
+import { ToolCall as DefaultToolCall, type ToolCallProps } from './tool-call.js'
 
 interface ToolPartProps {
   part: ToolInvocationPart
@@ -12,23 +12,13 @@ interface ToolPartProps {
   live: boolean
 }
 
+const AskingCall = onDemand(async () => (await import('./asking-call.js')).AskingCall)
+
 /** Shows a call with its tool's renderer, or as the plain row. */
 export const ToolPart: NamedExoticComponent<ToolPartProps> = memo(function ToolPart(props: ToolPartProps) {
   const call = callOf(props, useSettings().labels)
-  return props.approval ? <AskingCall call={call} request={props.approval} /> : <Call {...call} />
+  return props.approval ? <AskingCall call={call} request={props.approval} Call={Call} /> : <Call {...call} />
 })
-
-/** Whatever shows the call, there is a way to answer: the card stays until something else has taken on that job. */
-function AskingCall({ call, request }: { call: ToolCallProps; request: ApprovalPart }): ReactElement {
-  const [controls, controlsRef] = useState<HTMLElement | null>(null)
-  const approval = { ...useApproval(request), controlsRef }
-  return (
-    <>
-      <Call {...call} approval={approval} />
-      {approval.state === 'pending' && !controls && <ApprovalCard {...call} approval={approval} />}
-    </>
-  )
-}
 
 function Call(call: ToolCallProps): ReactElement {
   const { components, toolRenderers } = useSettings()

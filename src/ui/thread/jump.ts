@@ -6,27 +6,28 @@ import type { ThreadControls } from './thread-context.js'
 
 type Target = { messageId: string }
 
+interface JumpProps {
+  target: Target
+  chat: UseChatResult
+  thread: ThreadControls
+}
+
 /** Room for the end of the message before. */
 const LEAD_PX = 64
 
 /** Loads the target's page, waits for it to render, and then scrolls to it, focuses it and marks it. */
-export function useTarget(
-  target: Target | undefined,
-  { reveal, status }: UseChatResult,
-  { viewport, hold }: ThreadControls,
-): void {
+export function Jump({ target, chat: { reveal, status }, thread: { viewport, hold } }: JumpProps): null {
   const [loaded, setLoaded] = useState<Target>()
   const reached = useRef<Target | undefined>(undefined)
   const isReady = status !== 'loading'
 
   // The target may come before its chat does, as from a router, so it is looked for again in the next one.
   useEffect(() => {
-    if (target && isReady && target !== reached.current)
-      void reveal(target.messageId).then((found) => found && setLoaded(target))
+    if (isReady && target !== reached.current) void reveal(target.messageId).then((found) => found && setLoaded(target))
   }, [target, isReady, reveal])
 
   useBeforePaint(() => {
-    if (!target || target !== loaded || target === reached.current || !viewport.current) return
+    if (target !== loaded || target === reached.current || !viewport.current) return
     const row = findRow(viewport.current, target.messageId)
     if (!row) return
     reached.current = target
@@ -36,4 +37,5 @@ export function useTarget(
     hold(row, viewport.current.getBoundingClientRect().top + LEAD_PX)
     row.setAttribute('data-tw-target', '')
   })
+  return null
 }
