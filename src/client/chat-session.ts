@@ -1,3 +1,5 @@
+import type { ApprovalDecision } from '../schema/api.js'
+import type { Feedback } from '../schema/chat.js'
 import type { Attachment } from '../schema/files.js'
 import type { ChatState } from './chat-state.js'
 import type { Draft } from './draft.js'
@@ -14,10 +16,10 @@ export interface SendOptions extends TurnOptions {
   attachments?: Attachment[]
 }
 
-/** `always` approves this call, and later ones of the same tool. */
-export type ApprovalDecision = 'approve' | 'deny' | 'always'
-
-/** One chat: its stored messages merged with its running turn. Its methods never reject; failures show in the state. */
+/**
+ * One chat: its stored messages merged with its running turn. Its methods never reject; failures show in the state.
+ * Those that resolve to a boolean say whether they took effect.
+ */
 export interface ChatSession extends Live<ChatState> {
   /** The unsent text. A message that fails or is stopped before any output comes back here. */
   readonly draft: Draft
@@ -29,22 +31,25 @@ export interface ChatSession extends Live<ChatState> {
   stop(): Promise<void>
   /** Tries again what `error` is about: the load, the send, the answer or another action. */
   retry(options?: TurnOptions): Promise<void>
-  /** Asks a question again in other words, with its files, as a new branch. Ignored while a turn runs. */
-  edit(messageId: string, content: string, options?: TurnOptions): Promise<void>
+  /**
+   * Asks a question again in other words, with its files, as a new branch. Resolves at the answer's first output. If
+   * there is none, or a turn is running, the thread stays as it was and the text is the caller's to keep.
+   */
+  edit(messageId: string, content: string, options?: TurnOptions): Promise<boolean>
   /** Has an answer written again, as a new branch. Ignored while a turn runs. */
-  regenerate(messageId: string, options?: TurnOptions): Promise<void>
+  regenerate(messageId: string, options?: TurnOptions): Promise<boolean>
   /** Shows another alternative of a message that has a `branch`. Ignored while a turn runs. */
-  switchBranch(messageId: string, index: number): Promise<void>
+  switchBranch(messageId: string, index: number): Promise<boolean>
   /** Decides on a tool call that waits. The answer goes on once all of its calls are decided. */
-  answerApproval(approvalId: string, decision: ApprovalDecision): Promise<void>
+  answerApproval(approvalId: string, decision: ApprovalDecision): Promise<boolean>
   /** Rates an answer; null takes the rating back. It shows at once, and is undone if the server refuses it. */
-  rate(messageId: string, rating: 'up' | 'down' | null): Promise<void>
-  /** Has the chat's history summarised now. */
-  compact(): Promise<void>
-  /** Changes the text of a `queued` message. If it has gone out meanwhile, the new text goes to the draft. */
-  editQueued(messageId: string, content: string): Promise<void>
+  rate(messageId: string, rating: Feedback | null): Promise<boolean>
+  /** Has the chat's history summarised now. `unchanged`: there was nothing to summarise. */
+  compact(): Promise<'compacted' | 'unchanged' | 'failed'>
+  /** Changes the text of a `queued` message. If another tab sends it at that moment, the new text goes to the draft. */
+  editQueued(messageId: string, content: string): Promise<boolean>
   /** Drops a `queued` message. */
-  removeQueued(messageId: string): Promise<void>
+  removeQueued(messageId: string): Promise<boolean>
   loadOlder(): Promise<void>
   /** Loads older pages until the message is among `messages`. False if the active branch does not have it. */
   reveal(messageId: string): Promise<boolean>

@@ -1,7 +1,8 @@
 import { type ChatRow, chatRowOf } from '../schema/chat.js'
 import { ChatError } from '../schema/errors.js'
-import type { QueryState } from './live-query.js'
-import { type ChatMessage, mergeMessages } from './merge-messages.js'
+import type { ChatMessage } from './merge-messages.js'
+import type { MessageActions } from './message-actions.js'
+import type { SessionRows } from './session-rows.js'
 import type { TurnQueue } from './turn-queue.js'
 
 export interface ChatState {
@@ -14,7 +15,7 @@ export interface ChatState {
   status: 'loading' | 'idle' | 'submitted' | 'streaming' | 'error'
   /**
    * Its `code` is the server's, or `network`, `stream_error` (the answer failed), `incomplete` (the last stored answer
-   * had failed) or `chat_missing` (deleted, or another user's).
+   * had failed) or `chat_missing` (deleted, or another user's). While a turn runs, only a failed action sets it.
    */
   error?: ChatError
   /** Whether `retry` can do anything about the error. */
@@ -50,47 +51,45 @@ export interface ChatSources {
   /** Made by this client, so there is no history to wait for. */
   isNew: boolean
   offline: boolean
-  chat?: QueryState
-  rows?: QueryState
+  messages: ChatMessage[]
+  rows: SessionRows
   queue: TurnQueue
+  actions: MessageActions
 }
 
 export function deriveChatState(sources: ChatSources, previous: ChatState): ChatState {
-  const { chatId, chat, rows, queue } = sources
-  const merged = mergeMessages(rows?.records ?? [], queue.turns)
+  const { chatId, messages, rows, queue, actions } = sources
   // From the end, where a streaming answer differs at once.
   const same =
-    merged.length === previous.messages.length && !merged.findLast((each, at) => each !== previous.messages[at])
-  const record = chat?.records[0]
-  const error = queue.current ? undefined : errorOf(sources, merged)
+    messages.length === previous.messages.length && !messages.findLast((each, at) => each !== previous.messages[at])
+  const record = rows.chat?.records[0]
+  const { failure } = actions
+  const error = queue.current ? failure?.error : errorOf(sources)
   return {
     chatId,
     chat: record?.updatedAt === previous.chat?.updatedAt ? previous.chat : record && chatRowOf(record),
-    messages: same ? previous.messages : merged,
-    status: statusOf(sources, merged, error),
+    messages: same ? previous.messages : messages,
+    status: statusOf(sources, error),
     error,
-    canRetry: error !== undefined && !FINAL_CODES.includes(error.code),
+    canRetry: error !== undefined && !FINAL_CODES.includes(error.code) && (!failure || failure.again !== undefined),
     offline: sources.offline,
-    hasOlder: rows?.hasMore ?? false,
-    loadingOlder: rows?.loadingMore ?? false,
-    compacting: false,
+    hasOlder: rows.state?.hasMore ?? false,
+    loadingOlder: rows.state?.loadingMore ?? false,
+    compacting: actions.compacting !== undefined,
   }
 }
 
-function errorOf({ chat, rows, queue }: ChatSources, messages: ChatMessage[]): ChatError | undefined {
-  if (chat?.status === 'ready' && chat.records.length === 0) return CHAT_MISSING
-  const last = messages.at(-1)
+function errorOf({ rows, queue, actions, messages }: ChatSources): ChatError | undefined {
+  if (rows.chat?.status === 'ready' && rows.chat.records.length === 0) return CHAT_MISSING
+  const last = messages.findLast((message) => message.status !== 'queued')
   const incomplete = last?.status === 'error' || last?.status === 'interrupted'
-  return queue.failed?.error ?? rows?.error ?? (incomplete ? INCOMPLETE : undefined)
+  return actions.failure?.error ?? queue.failed?.error ?? rows.state?.error ?? (incomplete ? INCOMPLETE : undefined)
 }
 
-function statusOf(
-  { isNew, rows, queue }: ChatSources,
-  messages: ChatMessage[],
-  error?: ChatError,
-): ChatState['status'] {
+function statusOf({ isNew, rows, queue, messages }: ChatSources, error?: ChatError): ChatState['status'] {
   const { current } = queue
-  if (current) return current.answered ? 'streaming' : 'submitted'
+  if (current) return current.answered || current.question.continues ? 'streaming' : 'submitted'
   if (error) return 'error'
-  return !isNew && rows?.status !== 'ready' && messages.length === 0 ? 'loading' : 'idle'
+  const isEmpty = messages.every((message) => message.status === 'queued')
+  return !isNew && rows.state?.status !== 'ready' && isEmpty ? 'loading' : 'idle'
 }

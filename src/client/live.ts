@@ -50,6 +50,11 @@ export abstract class LiveValue<T> implements Live<T> {
     return this.stopLoading !== undefined
   }
 
+  /** Whether anything outside the client listens. */
+  protected get observed(): boolean {
+    return this.listeners.size > 0
+  }
+
   readonly getSnapshot = (): T => {
     if (this.stale) {
       this.stale = false

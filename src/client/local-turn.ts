@@ -1,6 +1,7 @@
 import type { TurnRequest } from '../schema/api.js'
 import { ChatError } from '../schema/errors.js'
 import { hasOutput } from '../schema/parts.js'
+import type { DataRecord } from '../schema/records.js'
 import { type AiStreamAction, decodeAiStreamChunk } from '../wire/decode-chunk.js'
 import { type AiStreamExtra, decodeAiStreamExtra } from '../wire/decode-extra.js'
 import type { AiStreamChunk } from '../wire/parse-sse-line.js'
@@ -8,8 +9,7 @@ import { type Overlay, type Overlays, reduceOverlays } from '../wire/reduce-over
 import { type Api, toChatError } from './api.js'
 import { backoffMs, isPassing, pause } from './backoff.js'
 import { followTurn, turnPath } from './follow-turn.js'
-
-export type Question = Omit<TurnRequest, 'chatId' | 'resumable'>
+import { type Question, requestOf } from './question.js'
 
 /** A question and its answer as this client knows them, from the send until their rows arrive. */
 export class LocalTurn {
@@ -20,7 +20,9 @@ export class LocalTurn {
   /** The message before it when it ended; null for none. It keeps a turn that was never stored ahead of later rows. */
   follows?: string | null
   /** Set once a failed turn's rows have been seen. */
-  stored = false
+  private stored = false
+  /** Set for a message from the server's queue, which the server checks against it. */
+  queued?: TurnRequest['queued']
   /** Set for a turn that the server is already running: it is watched, not posted. */
   watching = false
   /** Started in another tab while this one looked on. If it ends with no output, that is for the other tab to show. */
@@ -33,12 +35,37 @@ export class LocalTurn {
     private readonly api: Api,
     public question: Question,
     /** Its question is already in the thread, so a failure has nothing to give back to the draft. */
-    readonly isRetry = false,
+    readonly isRepeat = false,
   ) {}
 
   /** With output a turn stays in the thread whatever becomes of it; without, it goes back to the draft. */
   get answered(): boolean {
     return hasOutput(this.overlay?.parts ?? [])
+  }
+
+  /** The row that shows the turn to be stored. A continuation's question was stored before. */
+  get rowId(): string | undefined {
+    return this.question.continues ? this.asstId : this.question.userMessageId
+  }
+
+  /** Whether its error still applies, given the chat's rows, newest first. The chat may have gone on without it. */
+  stillFails(rows: DataRecord[]): boolean {
+    const { replaces, forks, continues } = this.question
+    const [last] = rows
+    const at = rows.findIndex((row) => row.recordId === this.rowId)
+    this.stored ||= at >= 0
+    if (this.stored) return at === (continues ? 0 : 1) && ['error', 'interrupted'].includes(String(last?.data.status))
+    if (forks) return rows.some((row) => row.recordId === forks)
+    const follows = replaces ?? continues
+    return follows === undefined || follows === last?.recordId
+  }
+
+  /** Makes ready for another go. The server runs a continuation by itself, so that is only read again. */
+  tryAgain(modelId = this.question.modelId): void {
+    this.question = { ...this.question, modelId }
+    this.queued = undefined
+    this.requeue()
+    this.watching = this.question.continues !== undefined
   }
 
   watch(asstId: string): void {
@@ -47,7 +74,7 @@ export class LocalTurn {
     this.watching = true
   }
 
-  requeue(): void {
+  private requeue(): void {
     this.phase = 'queued'
     this.error = this.follows = undefined
     this.watching = this.stopping = false
@@ -58,12 +85,12 @@ export class LocalTurn {
     this.phase = 'running'
     this.connection = new AbortController()
     const earlierId = this.asstId
-    this.asstId = undefined
+    if (!this.watching) this.asstId = undefined
     try {
       const chatId = await getChatId()
       const { signal } = this.connection
       if (signal.aborted || (this.stopping && !this.watching)) return
-      const body = { ...this.question, chatId, resumable: true }
+      const body = { ...requestOf(this.question), chatId, queued: this.queued, resumable: true }
       const start =
         this.watching && earlierId
           ? earlierId

@@ -1,10 +1,15 @@
-import type { MessageData, MessageRole, MessageStatus } from '../schema/chat.js'
+import type { Branch, Feedback, MessageData, MessageRole, MessageStatus } from '../schema/chat.js'
 import type { MessagePart } from '../schema/parts.js'
 import type { DataRecord } from '../schema/records.js'
 import type { Overlay } from '../wire/reduce-overlays.js'
-import type { LocalTurn, Question } from './local-turn.js'
+import type { QueryState } from './live-query.js'
+import type { LocalTurn } from './local-turn.js'
+import type { Question } from './question.js'
 
-/** A message to show, from its stored row or, until that arrives, from the running turn. Its `id` never changes. */
+/**
+ * A message to show, from its stored row or, until that arrives, from the running turn. Its `id` never
+ * changes, but an answer that goes on after an approval is a new message in the place of the one that waited.
+ */
 export interface ChatMessage {
   id: string
   role: MessageRole
@@ -16,9 +21,9 @@ export interface ChatMessage {
   /** Absent until it is stored. */
   createdAt?: string
   /** Which of its alternatives this is, from 0. On the question for edits, on the answer for regenerations. */
-  branch?: { index: number; count: number }
+  branch?: Branch
   /** The user's rating of an answer. */
-  feedback?: 'up' | 'down'
+  feedback?: Feedback
 }
 
 const STATUS_OF_OVERLAY = { streaming: 'streaming', done: 'complete', error: 'error', aborted: 'stopped' } as const
@@ -30,57 +35,93 @@ function once(
   source: DataRecord | Overlay | Question,
   status: ChatMessage['status'],
   make: () => Omit<ChatMessage, 'status'>,
+  branch?: Branch,
 ): ChatMessage {
   const known = made.get(source)
-  if (known?.status === status) return known
+  // A turn may be known before the rows that say which branch it is.
+  if (known?.status === status && (!branch || known.branch)) return known
   const message = { ...make(), status }
   made.set(source, message)
   return message
 }
 
 function fromRow(row: DataRecord): ChatMessage {
-  const { role, content, parts, status = 'complete' } = row.data as MessageData
+  const { role, content, parts = [], status = 'complete', branch, feedback } = row.data as MessageData
   const { recordId: id, createdAt } = row
-  return once(row, status, () => ({ id, role, content, parts: parts?.length ? parts : textParts(content), createdAt }))
+  return once(row, status, () => ({ id, role, content, parts: withText(parts, content), createdAt, branch, feedback }))
 }
 
-function fromTurn({ question, phase, overlay, answered }: LocalTurn): ChatMessage[] {
-  const { userMessageId: id, content } = question
-  const status = phase === 'queued' && !overlay ? 'queued' : 'pending'
-  const asked = once(question, status, () => ({ id, role: 'user', content, parts: textParts(content) }))
-  if (!overlay || !answered) return [asked]
-  const answer = (): Omit<ChatMessage, 'status'> => ({
-    id: overlay.id,
-    role: 'assistant',
-    content: overlay.content,
-    parts: overlay.parts,
-  })
-  return [asked, once(overlay, STATUS_OF_OVERLAY[overlay.status], answer)]
+function fromQuestion(question: Question, status: 'queued' | 'pending', branch?: Branch): ChatMessage {
+  const { userMessageId: id, content, parts = [] } = question
+  return once(question, status, () => ({ id, role: 'user', content, parts: withText(parts, content), branch }), branch)
 }
 
-function textParts(text: string): MessagePart[] {
-  return text ? [{ type: 'text', text }] : []
+function fromOverlay(overlay: Overlay, branch?: Branch): ChatMessage {
+  const { id, content, parts, status } = overlay
+  return once(overlay, STATUS_OF_OVERLAY[status], () => ({ id, role: 'assistant', content, parts, branch }), branch)
+}
+
+function withText(parts: MessagePart[], text: string): MessagePart[] {
+  return text && parts.every((part) => part.type === 'file') ? [...parts, { type: 'text', text }] : parts
 }
 
 /** Rows change once a turn and the answer with every token, so what follows from the rows alone is kept. */
-const threads = new WeakMap<DataRecord[], { stored: ChatMessage[]; ids: Set<string> }>()
+const threads = new WeakMap<DataRecord[], { stored: ChatMessage[]; ids: Set<string | undefined> }>()
 
-/** The thread, oldest first: the rows (given newest first), and the turns whose rows have not arrived. */
-export function mergeMessages(rows: DataRecord[], turns: LocalTurn[]): ChatMessage[] {
+/** The thread, oldest first: the rows (given newest first), the turns whose rows have not arrived, and what waits. */
+export function mergeMessages(state: QueryState | undefined, turns: LocalTurn[], waiting: Question[]): ChatMessage[] {
+  const rows = state?.records ?? []
   const thread = threads.get(rows) ?? {
     stored: rows.map(fromRow).reverse(),
     ids: new Set(rows.map((row) => row.recordId)),
   }
   threads.set(rows, thread)
   const messages = thread.stored.slice()
-  const indexOf = (id: string | undefined): number =>
-    id === undefined ? -1 : messages.findLastIndex((message) => message.id === id)
   for (const turn of turns) {
-    if (thread.ids.has(turn.question.userMessageId)) continue
-    const replaced = indexOf(turn.question.replaces)
-    if (replaced > 0) messages.splice(replaced - 1, 2)
-    const place = turn.follows === null ? 0 : indexOf(turn.follows) + 1 || messages.length
-    messages.splice(place, 0, ...fromTurn(turn))
+    if (thread.ids.has(turn.rowId)) continue
+    if (turn.question.continues) placeContinuation(messages, turn)
+    else placePair(messages, turn, state?.hasMore ?? false)
+  }
+  for (const question of waiting) {
+    const id = question.userMessageId
+    const hasLeft = thread.ids.has(id) || turns.some((turn) => turn.question.userMessageId === id)
+    if (!hasLeft) messages.push(fromQuestion(question, 'queued'))
   }
   return messages
+}
+
+/** Its stream begins by repeating the answer that waited, which stays until the stream has caught up with it. */
+function placeContinuation(messages: ChatMessage[], { question, overlay }: LocalTurn): void {
+  const at = indexOf(messages, question.continues)
+  const paused = messages[at]
+  if (paused && overlay && overlay.parts.length >= paused.parts.length)
+    messages[at] = fromOverlay(overlay, paused.branch)
+}
+
+function placePair(messages: ChatMessage[], turn: LocalTurn, hasOlder: boolean): void {
+  const { question, overlay, answered, follows } = turn
+  const [ofQuestion, ofAnswer] = makeRoom(messages, question, hasOlder)
+  const pair = [fromQuestion(question, 'pending', ofQuestion)]
+  if (overlay && answered) pair.push(fromOverlay(overlay, ofAnswer))
+  messages.splice(follows === null ? 0 : indexOf(messages, follows) + 1 || messages.length, 0, ...pair)
+}
+
+/** Takes out what a retry or a new branch stands in for, and gives the `branch` of the new question and its answer. */
+function makeRoom(messages: ChatMessage[], { replaces, forks }: Question, hasOlder: boolean): (Branch | undefined)[] {
+  const at = indexOf(messages, forks ?? replaces)
+  const target = messages[at]
+  if (!target) {
+    // The branch starts before all that is loaded.
+    if (forks && hasOlder) messages.length = 0
+    return []
+  }
+  const count = target.branch?.count ?? 1
+  const branch = forks ? { index: count, count: count + 1 } : target.branch
+  const isEdit = target.role === 'user'
+  const [asked] = messages.splice(isEdit ? at : Math.max(at - 1, 0), forks ? messages.length : 2)
+  return isEdit ? [branch] : [asked?.branch, branch]
+}
+
+function indexOf(messages: ChatMessage[], id: string | undefined): number {
+  return id === undefined ? -1 : messages.findLastIndex((message) => message.id === id)
 }

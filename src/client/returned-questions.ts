@@ -1,39 +1,47 @@
+import { attachmentsOf } from '../schema/files.js'
 import type { ChatDraft } from './draft.js'
-import type { Question } from './local-turn.js'
+import { type Question, wordingOf } from './question.js'
+import type { DraftUploads } from './uploads/uploads.js'
 
 /**
  * The messages that went back to the draft. Any of them may have reached the server after all, so each keeps its id:
  * it leaves the draft if it turns up in the chat, and cannot be answered twice if it is sent again.
  */
 export class ReturnedQuestions {
-  private readonly contents = new Map<string, string>()
+  private readonly questions = new Map<string, Question>()
 
-  constructor(private readonly draft: ChatDraft) {}
+  constructor(
+    private readonly draft: ChatDraft,
+    private readonly uploads: DraftUploads,
+  ) {}
 
   add(questions: Question[]): void {
-    const fresh = questions.filter(({ userMessageId }) => !this.contents.has(userMessageId))
-    for (const { userMessageId, content } of fresh) this.contents.set(userMessageId, content)
+    const fresh = questions.filter(({ userMessageId }) => !this.questions.has(userMessageId))
+    if (fresh.length === 0) return
+    for (const question of fresh) this.questions.set(question.userMessageId, question)
     this.draft.giveBack(fresh.map(({ content }) => content))
+    this.uploads.giveBack(fresh.flatMap(({ parts }) => attachmentsOf(parts)))
   }
 
-  /** The id under which this text went out before, if it did. The text is now the caller's to send. */
-  claim(content: string): string | undefined {
-    const [id] = [...this.contents].find(([, each]) => each === content) ?? []
-    if (id !== undefined) this.contents.delete(id)
+  /** The id under which this text and these files went out before, if they did. They are now the caller's to send. */
+  claim(wording: string): string | undefined {
+    const [id] = [...this.questions].find(([, each]) => wordingOf(each) === wording) ?? []
+    if (id !== undefined) this.questions.delete(id)
     return id
   }
 
   /** Takes those out of the draft that are on their way or stored. Tells whether there was one. */
   takeBack(isSent: (userMessageId: string) => boolean): boolean {
-    const sent = [...this.contents].filter(([id]) => isSent(id))
-    for (const [id, content] of sent) {
-      this.contents.delete(id)
-      this.draft.takeBack(content)
+    const sent = [...this.questions].filter(([id]) => isSent(id))
+    for (const [id, { content, parts }] of sent) {
+      this.questions.delete(id)
+      if (content) this.draft.takeBack(content)
+      if (parts?.length) this.uploads.takeBack(attachmentsOf(parts))
     }
     return sent.length > 0
   }
 
   clear(): void {
-    this.contents.clear()
+    this.questions.clear()
   }
 }

@@ -1,17 +1,23 @@
-import type { RunningTurn } from '../schema/api.js'
-import { CHATS, isReplaceable, MESSAGES, messageRowOf, TURNS } from '../schema/chat.js'
 import { newId } from '../schema/ids.js'
-import type { DataRecord } from '../schema/records.js'
+import { awaitsApproval } from '../schema/parts.js'
 import { type Api, userChanged } from './api.js'
-import type { ChatSession, SendOptions } from './chat-session.js'
+import { forkOf, retryOf } from './ask-again.js'
+import type { ChatSession, SendOptions, TurnOptions } from './chat-session.js'
 import { type ChatState, deriveChatState, initialChatState } from './chat-state.js'
 import type { ChatActions } from './chats.js'
+import { Dispatcher } from './dispatcher.js'
 import { ChatDraft, type DraftStorage } from './draft.js'
 import { LiveValue } from './live.js'
-import type { QueryWindow } from './live-query.js'
 import { LocalTurn } from './local-turn.js'
+import { type ChatMessage, mergeMessages } from './merge-messages.js'
+import { MessageActions } from './message-actions.js'
+import { Outbox } from './outbox.js'
 import type { Queries } from './queries.js'
+import { type Question, wordingOf } from './question.js'
+import { ReturnedQuestions } from './returned-questions.js'
+import { SessionRows } from './session-rows.js'
 import { TurnQueue } from './turn-queue.js'
+import { DraftUploads } from './uploads/uploads.js'
 
 export interface SessionContext {
   api: Api
@@ -21,43 +27,71 @@ export interface SessionContext {
   onCreated(chatId: string, session: Session): void
 }
 
-/** Even, so that a page holds whole pairs. */
-const MESSAGES_PER_PAGE = 50
-
+/** Joins the parts of one chat, and hands each of the user's actions to the part whose job it is. */
 export class Session extends LiveValue<ChatState> implements ChatSession {
   readonly draft: ChatDraft
+  readonly uploads: DraftUploads
+  private readonly rows = new SessionRows()
+  private readonly returned: ReturnedQuestions
+  private readonly outbox: Outbox
+  private readonly dispatcher: Dispatcher
   private readonly queue: TurnQueue
-  private queries?: { chat: QueryWindow; rows: QueryWindow }
+  private readonly actions: MessageActions
   private unwatch: (() => void)[] = []
   /** The send of the current task. StrictMode runs an effect twice in one task, and that must be one message. */
-  private justSent?: { content: string; done: Promise<void> }
+  private justSent?: { wording: string; done: Promise<void> }
 
   constructor(
     private readonly context: SessionContext,
     private chatId: string | null,
   ) {
     super(initialChatState(chatId))
-    this.draft = new ChatDraft(context.drafts, chatId ?? '')
+    const { api, queries, drafts } = context
+    const { rows } = this
+    const onChange = (): void => this.changed()
+    const messages = (): ChatMessage[] => this.getSnapshot().messages
+    this.draft = new ChatDraft(drafts, chatId ?? '')
+    this.uploads = new DraftUploads(api, drafts, chatId ?? '')
+    this.returned = new ReturnedQuestions(this.draft, this.uploads)
+    const { draft, returned, advance } = this
+    this.outbox = new Outbox({
+      ...{ api, queries, draft, returned },
+      stored: () => rows.queued,
+      hasLeft: (id) => this.queue.turns.some((turn) => turn.question.userMessageId === id) || rows.has(id),
+      // What is stored when a stop takes effect is returned. A message that was typed after the stop should go out.
+      holdsBack: () => this.queue.current?.stopping === true,
+      onError: (error) => this.actions.setFailure({ error }),
+      onChange: advance,
+    })
+    const { outbox } = this
+    this.dispatcher = new Dispatcher({
+      ...{ api, rows, outbox },
+      awaitsApproval: () => awaitsApproval(mergeMessages(rows.state, this.queue.turns, []).at(-1)?.parts),
+      onRested: advance,
+    })
     this.queue = new TurnQueue({
-      api: context.api,
-      draft: this.draft,
+      ...{ api, rows, returned, outbox, messages, onChange },
+      dispatcher: this.dispatcher,
       getChatId: () => this.getChatId(),
-      messageIds: () => this.getSnapshot().messages.map((message) => message.id),
-      hasRow: (messageId) => this.hasRow(messageId),
-      awaitRow: (messageId) => this.awaitRow(messageId),
-      isActive: () => this.active,
       hold: () => this.watch(() => {}),
-      onChange: () => this.changed(),
-      onTurnEnded: () => this.reconcile(),
+      onTurnEnded: this.reconcile,
+    })
+    this.actions = new MessageActions({
+      ...{ api, rows, messages, onChange },
+      chatId: () => this.chatId,
+      isRunning: () => this.queue.current !== undefined,
+      watch: (turn) => this.queue.watch(turn, false),
     })
   }
 
-  readonly send = (content: string, { modelId }: SendOptions = {}): Promise<void> => {
-    if (content.trim() === '') return Promise.resolve()
-    if (this.justSent?.content === content) return this.justSent.done
-    const userMessageId = this.queue.returned.claim(content) ?? newId()
-    const done = this.queue.add(new LocalTurn(this.context.api, { userMessageId, content, modelId }))
-    this.justSent = { content, done }
+  readonly send = (content: string, { modelId, attachments: parts }: SendOptions = {}): Promise<void> => {
+    if (content.trim() === '' && !parts?.length) return Promise.resolve()
+    const wording = wordingOf({ content, parts })
+    if (this.justSent?.wording === wording) return this.justSent.done
+    this.outbox.put({ userMessageId: this.returned.claim(wording) ?? newId(), content, parts, modelId })
+    if (!this.queue.current) this.dispatcher.overruled = true
+    const done = this.run()
+    this.justSent = { wording, done }
     queueMicrotask(() => {
       this.justSent = undefined
     })
@@ -66,54 +100,99 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
 
   readonly stop = (): Promise<void> => this.queue.stop()
 
-  readonly retry = async ({ modelId }: SendOptions = {}): Promise<void> => {
+  readonly retry = async ({ modelId }: TurnOptions = {}): Promise<void> => {
+    const { rows, actions } = this
+    const { failure } = actions
+    actions.setFailure(undefined)
+    if (failure) return void (await failure.again?.())
     const { failed, current } = this.queue
     if (current) return
-    if (this.queries?.rows.getSnapshot().error) {
-      const reloaded = Promise.all([this.queries.rows.refresh(), this.queries.chat.refresh()])
+    if (rows.state?.error) {
+      const reloaded = Promise.all([rows.refresh(), rows.refresh('chat')])
       if (!failed) return void (await reloaded)
     }
-    if (failed && !this.hasRow(failed.question.userMessageId)) {
-      this.queue.returned.takeBack((id) => id === failed.question.userMessageId)
-      failed.question = { ...failed.question, modelId: modelId ?? failed.question.modelId }
-      failed.requeue()
-      return this.queue.add(failed)
+    if (failed && !rows.has(failed.rowId)) {
+      this.returned.takeBack((id) => id === failed.question.userMessageId)
+      failed.tryAgain(modelId)
+      return this.run(failed)
     }
-    const [answer, asked] = this.rows.slice(0, 2).map(messageRowOf)
-    if (!answer || asked?.role !== 'user' || (answer.status ?? 'complete') === 'complete') return
-    const replaces = isReplaceable(answer) ? answer.recordId : undefined
-    const question = { userMessageId: newId(), content: asked.content, modelId, replaces }
-    return this.queue.add(new LocalTurn(this.context.api, question, true))
+    const question = retryOf(rows.messages, modelId)
+    if (question) await this.run(new LocalTurn(this.context.api, question, true))
   }
 
-  readonly loadOlder = async (): Promise<void> => this.queries?.rows.loadMore()
+  readonly edit = async (messageId: string, content: string, { modelId }: TurnOptions = {}): Promise<boolean> => {
+    const { user } = this.context.api
+    const isTaken = await this.fork(forkOf(this.rows.messages, messageId, modelId, content))
+    // With nobody looking, there is no editor for the text to return to.
+    if (!isTaken && !this.observed && user === this.context.api.user) this.draft.giveBack([content])
+    return isTaken
+  }
+
+  readonly regenerate = (messageId: string, { modelId }: TurnOptions = {}): Promise<boolean> =>
+    this.fork(forkOf(this.rows.messages, messageId, modelId))
+
+  readonly editQueued = async (messageId: string, content: string): Promise<boolean> => {
+    const waiting = this.findQueued(messageId)
+    if (!waiting || (content.trim() === '' && !waiting.parts?.length)) return false
+    this.outbox.put({ userMessageId: messageId, content, parts: waiting.parts, modelId: waiting.modelId })
+    this.advance()
+    return true
+  }
+
+  readonly removeQueued = async (messageId: string): Promise<boolean> => {
+    if (!this.findQueued(messageId)) return false
+    this.outbox.remove(messageId)
+    this.advance()
+    return true
+  }
+
+  readonly switchBranch: ChatSession['switchBranch'] = (...args) => this.actions.switchBranch(...args)
+  readonly answerApproval: ChatSession['answerApproval'] = (...args) => this.actions.answerApproval(...args)
+  readonly rate: ChatSession['rate'] = (...args) => this.actions.rate(...args)
+  readonly compact: ChatSession['compact'] = () => this.actions.compact()
+  readonly loadOlder: ChatSession['loadOlder'] = () => this.rows.loadOlder()
+
+  readonly reveal = (messageId: string): Promise<boolean> => {
+    const release = this.watch(() => {})
+    return this.rows.reveal(messageId).finally(release)
+  }
 
   /** Drops all that belongs to the earlier user. */
   clear(): void {
-    const unsent = this.queue.clear()
+    const { api, drafts } = this.context
+    const waiting = this.unsaved
+    const unsent = [...this.queue.clear(), ...waiting].map((question) => question.content)
     // If only a request has revealed the new user, it was they who wrote it: it waits in their new chat.
-    if (unsent.length > 0 && this.context.api.user !== undefined) this.context.drafts.write('', unsent.join('\n\n'))
-    this.draft.load(true)
-    this.changed()
+    if (unsent.length > 0 && api.user !== undefined) drafts.write('', unsent.join('\n\n'))
+    this.outbox.clear()
+    this.returned.clear()
+    this.loadDraft(true)
+    this.actions.setFailure(undefined)
   }
 
   protected compute(previous: ChatState): ChatState {
-    const { chatId, queries, queue } = this
-    const sources = {
-      chatId,
-      isNew: this.initial.chatId === null,
-      queue,
-      offline: !this.context.api.reachability.getSnapshot(),
-      chat: queries?.chat.getSnapshot(),
-      rows: queries?.rows.getSnapshot(),
-    }
-    return deriveChatState(sources, previous)
+    const { chatId, rows, queue, actions } = this
+    const messages = actions.patches.apply(mergeMessages(rows.state, queue.turns, this.outbox.all))
+    const isNew = this.initial.chatId === null
+    const offline = !this.context.api.reachability.getSnapshot()
+    return deriveChatState({ chatId, isNew, offline, rows, queue, actions, messages }, previous)
   }
 
   protected start(): () => void {
-    this.draft.load()
-    this.unwatch.push(this.context.api.onUser((changed) => (changed ? this.clear() : this.draft.load())))
-    this.unwatch.push(this.context.api.reachability.watch(() => this.changed()))
+    const { api } = this.context
+    const page = typeof addEventListener === 'function' ? globalThis : undefined
+    // What the server does not have yet would go with the page. The draft outlives it.
+    const onLeave = (): void => {
+      this.outbox.giveBack(this.unsaved)
+      this.advance()
+    }
+    page?.addEventListener('pagehide', onLeave)
+    this.loadDraft()
+    this.unwatch.push(
+      () => page?.removeEventListener('pagehide', onLeave),
+      api.onUser((changed) => (changed ? this.clear() : this.loadDraft())),
+      api.reachability.watch(() => this.changed()),
+    )
     if (this.chatId !== null) this.watchRows(this.chatId)
     return () => {
       for (const unwatch of this.unwatch.splice(0)) unwatch()
@@ -121,46 +200,53 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
   }
 
   private watchRows(chatId: string): void {
-    const { queries } = this.context
-    const chat = queries.get(CHATS, { where: { recordId: chatId } })
-    const rows = queries.get(MESSAGES, { where: { chatId }, orderDir: 'desc', limit: MESSAGES_PER_PAGE, grows: true })
-    this.queries = { chat, rows }
-    const running = queries.get(TURNS, { where: { recordId: chatId } })
-    // A turn that is running when the chat opens may be this user's own, from before a reload.
-    let isOpening = running.getSnapshot().status !== 'ready'
-    const onRunning = (): void => {
-      const { status, records } = running.getSnapshot()
-      const turn = records[0]?.data as RunningTurn | undefined
-      if (turn && !this.queue.hasRun(turn.asstId) && !this.hasRow(turn.userMessageId))
-        this.queue.watch(turn, !isOpening)
-      isOpening &&= status !== 'ready'
-    }
-    this.unwatch.push(
-      chat.watch(() => this.reconcile()),
-      rows.watch(() => this.reconcile()),
-      running.watch(onRunning),
-    )
-    onRunning()
-    this.reconcile()
+    const { rows, queue, outbox } = this
+    const stop = rows.watch(this.context.queries, chatId, {
+      onRows: this.reconcile,
+      onRunning: (turn, isOpening) => {
+        if (turn) queue.watch(turn, !isOpening)
+        this.advance()
+      },
+      onQueue: (isOpening) => {
+        if (isOpening) for (const { userMessageId } of rows.queued) outbox.adopt(userMessageId)
+        this.advance()
+      },
+    })
+    this.unwatch.push(stop)
   }
 
-  /** Lets go of turns whose rows are here. It runs when rows arrive and when a turn ends, as either may be first. */
-  private reconcile(): void {
-    const { queue } = this
-    const { failed } = queue
-    queue.returned.takeBack((id) => this.hasRow(id))
-    const at = this.rows.findIndex((row) => row.recordId === failed?.question.userMessageId)
-    if (failed && (at >= 0 || failed.stored)) {
-      failed.stored = true
-      // The error lasts while the chat ends in that failed answer. It may have gone on without this client.
-      const status = at === 1 ? this.rows[0]?.data.status : undefined
-      if (status !== 'error' && status !== 'interrupted') queue.failed = undefined
-    }
-    const replaces = failed?.stored ? undefined : failed?.question.replaces
-    if (replaces !== undefined && replaces !== this.rows[0]?.recordId) queue.failed = undefined
-    queue.drop((turn) => turn.phase === 'ended' && this.hasRow(turn.question.userMessageId))
-    queue.dropDeleted()
+  private readonly reconcile = (): void => {
+    this.queue.reconcile()
+    this.advance()
+  }
+
+  /** Sees to the waiting messages. It waits a moment, as one event of the feed reaches its queries one by one. */
+  private readonly advance = (): void => {
     this.changed()
+    queueMicrotask(() => {
+      void this.queue.run()
+      if (this.chatId !== null) this.outbox.sync(this.chatId)
+      this.changed()
+    })
+  }
+
+  private run(turn?: LocalTurn): Promise<void> {
+    this.actions.failure = undefined
+    this.advance()
+    return this.queue.run(turn)
+  }
+
+  private async fork(question: Question | undefined): Promise<boolean> {
+    if (!question || this.queue.current || this.actions.isSwitching) return false
+    const turn = new LocalTurn(this.context.api, question, true)
+    return new Promise((resolve) => {
+      const stop = this.watch(() => {
+        if (!turn.answered && turn.phase !== 'ended') return
+        stop()
+        resolve(turn.answered)
+      })
+      void this.run(turn)
+    })
   }
 
   private async getChatId(): Promise<string> {
@@ -171,22 +257,22 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
     if (user !== undefined && user !== api.user) throw userChanged()
     this.chatId = recordId
     this.draft.moveTo(recordId)
+    this.uploads.moveTo(recordId)
     this.context.onCreated(recordId, this)
     this.watchRows(recordId)
     return recordId
   }
 
-  private async awaitRow(messageId: string): Promise<boolean> {
-    if (!this.hasRow(messageId)) await this.queries?.rows.refresh()
-    return this.queries?.rows.getSnapshot().status === 'ready'
+  private loadDraft(force = false): void {
+    this.draft.load(force)
+    this.uploads.load(force)
   }
 
-  /** Newest first. */
-  private get rows(): DataRecord[] {
-    return this.queries?.rows.getSnapshot().records ?? []
+  private findQueued(messageId: string): Question | undefined {
+    return this.outbox.waiting.find((each) => each.userMessageId === messageId)
   }
 
-  private hasRow(messageId: string): boolean {
-    return this.rows.some((row) => row.recordId === messageId)
+  private get unsaved(): Question[] {
+    return this.outbox.waiting.filter(({ userMessageId }) => this.outbox.isUnsaved(userMessageId))
   }
 }

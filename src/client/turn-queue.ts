@@ -1,26 +1,28 @@
 import type { RunningTurn } from '../schema/api.js'
 import type { Api } from './api.js'
-import { backoffMs } from './backoff.js'
-import type { ChatDraft } from './draft.js'
-import { isTurnGone } from './follow-turn.js'
+import { DeletedTurns } from './deleted-turns.js'
+import type { Dispatcher } from './dispatcher.js'
 import { LocalTurn } from './local-turn.js'
-import { ReturnedQuestions } from './returned-questions.js'
+import type { ChatMessage } from './merge-messages.js'
+import type { Outbox } from './outbox.js'
+import type { Question } from './question.js'
+import type { ReturnedQuestions } from './returned-questions.js'
+import type { SessionRows } from './session-rows.js'
 
 /** What a queue needs of its chat. */
 export interface TurnHost {
   api: Api
-  draft: ChatDraft
+  rows: SessionRows
+  returned: ReturnedQuestions
+  outbox: Outbox
+  dispatcher: Dispatcher
   /** Creates the chat if it has no id yet. */
   getChatId(): Promise<string>
-  /** Of the thread as it is shown. */
-  messageIds(): string[]
-  hasRow(messageId: string): boolean
-  /** Has the rows read again unless this message is among them. Resolves to whether they are now current. */
-  awaitRow(messageId: string): Promise<boolean>
+  /** The thread as it is shown. */
+  messages(): ChatMessage[]
   /** Keeps the chat's rows live until the result is called, even if nobody is looking. */
   hold(): () => void
-  /** Whether the chat's rows are live. */
-  isActive(): boolean
+  /** Called with every token. */
   onChange(): void
   onTurnEnded(): void
 }
@@ -30,142 +32,151 @@ export class TurnQueue {
   turns: LocalTurn[] = []
   /** The latest turn, if it failed. With no output it is no longer in `turns`. */
   failed?: LocalTurn
-  readonly returned: ReturnedQuestions
-  /** Ended turns that the server is being asked about, and whether something has changed since the question. */
-  private readonly checking = new Map<LocalTurn, boolean>()
+  private readonly deleted: DeletedTurns
   private recent: (string | undefined)[] = []
   private draining?: Promise<void>
 
   constructor(private readonly host: TurnHost) {
-    this.returned = new ReturnedQuestions(host.draft)
+    const onGone = (turn: LocalTurn): void => {
+      if (this.failed === turn) this.failed = undefined
+      this.drop((each) => each === turn)
+    }
+    this.deleted = new DeletedTurns(host.api, host.rows, (turn) => this.turns.includes(turn), onGone)
   }
 
   get current(): LocalTurn | undefined {
     return this.turns.find((turn) => turn.phase === 'running') ?? this.turns.find((turn) => turn.phase === 'queued')
   }
 
-  /** Those that have not gone out. A watched turn that has not had its go yet is running on the server all the same. */
-  private get waiting(): LocalTurn[] {
-    return this.turns.filter((turn) => turn.phase === 'queued' && !turn.watching)
-  }
-
-  /** Resolves when the queue has run dry. */
-  add(turn: LocalTurn): Promise<void> {
-    if (!this.turns.includes(turn)) this.turns.push(turn)
-    this.failed = undefined
-    this.draining ??= this.drain()
+  /** Runs `turn`, if given, and whatever in the outbox may go out. Resolves when there is no more. */
+  async run(turn?: LocalTurn): Promise<void> {
+    if (turn) this.add(turn)
+    if (!this.draining && this.next()) this.draining = this.drain()
     this.host.onChange()
-    return this.draining
+    await this.draining
   }
 
   /** Watches a turn that the server is running, ahead of all that waits. */
-  watch({ asstId, userMessageId, content, replaces }: RunningTurn, isForeign: boolean): void {
-    const known = this.turns.find((turn) => turn.question.userMessageId === userMessageId)
+  watch({ asstId, ...running }: RunningTurn, isForeign: boolean): void {
+    const { userMessageId, content, parts, replaces, forks, continues } = running
+    const { api, rows, returned, outbox } = this.host
+    // The feed may tell of a turn's start only after it has been followed to its end.
+    if (this.recent.includes(asstId) || rows.has(continues ? asstId : userMessageId)) return
+    const known = this.turns.find(
+      ({ question }) => question.userMessageId === userMessageId && question.continues === continues,
+    )
     if (known?.phase === 'running') return
-    const turn = known ?? new LocalTurn(this.host.api, { userMessageId, content, replaces }, replaces !== undefined)
+    const question = { userMessageId, content, parts, replaces, forks, continues }
+    const turn = known ?? new LocalTurn(api, question, Boolean(replaces ?? forks ?? continues))
     const others = this.turns.filter((each) => each !== turn)
     const firstWaiting = others.findIndex((each) => each.phase === 'queued')
     this.turns = others.toSpliced(firstWaiting < 0 ? others.length : firstWaiting, 0, turn)
-    // This client's own send, which was reported as failed and did arrive.
+    // This client's own message, which was reported as failed and did arrive, or which another tab has sent.
     const isOwn =
-      this.returned.takeBack((id) => id === userMessageId) || this.failed?.question.userMessageId === userMessageId
+      returned.takeBack((id) => id === userMessageId) ||
+      this.failed?.question.userMessageId === userMessageId ||
+      outbox.isOwn(userMessageId)
     if (!known) turn.isForeign = isForeign && !isOwn
     turn.watch(asstId)
-    void this.add(turn)
-  }
-
-  /** Whether this queue has followed that turn to its end. The feed may tell of its start only afterwards. */
-  hasRun(asstId: string): boolean {
-    return this.recent.includes(asstId)
+    void this.run(turn)
   }
 
   async stop(): Promise<void> {
-    this.giveBack(this.waiting)
-    await this.current?.stop()
+    this.giveBack([], true)
+    const stopped = this.current?.stop()
+    this.host.onTurnEnded()
+    await stopped
   }
 
-  drop(isGone: (turn: LocalTurn) => boolean): void {
-    if (!this.turns.some(isGone)) return
-    this.turns = this.turns.filter((turn) => !isGone(turn))
-    this.host.onChange()
+  /** Lets go of turns whose rows are here. It runs when rows arrive and when a turn ends, as either may be first. */
+  reconcile(): void {
+    const { rows, returned } = this.host
+    returned.takeBack((id) => rows.has(id))
+    if (this.failed && !this.failed.stillFails(rows.messages)) this.failed = undefined
+    this.drop((turn) => turn.phase === 'ended' && rows.has(turn.rowId))
+    for (const turn of this.turns) if (turn.phase === 'ended') this.deleted.check(turn)
   }
 
-  /** Lets go of ended turns whose rows will never come: they were deleted or replaced before this client saw them. */
-  dropDeleted(): void {
-    for (const turn of this.turns.filter((each) => each.phase === 'ended')) {
-      if (this.checking.has(turn)) this.checking.set(turn, true)
-      else void this.dropIfDeleted(turn).finally(() => this.checking.delete(turn))
-    }
-  }
-
-  /** Gives the texts that had not reached the server. */
-  clear(): string[] {
-    const unsent = this.turns.filter((turn) => !turn.asstId && !turn.isRetry).map((turn) => turn.question.content)
+  /** Gives the questions that had not reached the server. */
+  clear(): Question[] {
+    const unsent = this.turns.filter((turn) => !turn.asstId && !turn.isRepeat && !turn.queued)
     for (const turn of this.turns) turn.disconnect()
     this.turns = []
-    this.returned.clear()
     this.failed = undefined
-    return unsent
+    return unsent.map((turn) => turn.question)
+  }
+
+  private add(turn: LocalTurn): void {
+    // A branch that could not be stored would hide all that follows the place where it starts.
+    this.drop((each) => each !== turn && each.phase === 'ended' && Boolean(each.error && each.question.forks))
+    if (!this.turns.includes(turn)) this.turns.push(turn)
+    this.failed = undefined
+  }
+
+  private next(): LocalTurn | undefined {
+    const due = this.current ? undefined : this.host.dispatcher.take()
+    if (due) this.add(due)
+    return this.current
   }
 
   private async drain(): Promise<void> {
-    const release = this.host.hold()
-    for (let turn = this.current; turn; turn = this.current) {
-      await turn.run(
-        () => this.host.getChatId(),
-        () => this.host.onChange(),
-      )
-      if (this.turns.includes(turn)) this.settle(turn)
-      this.host.onTurnEnded()
+    const { host } = this
+    // Holding may start the rows, and those a turn: by then this run must be on record.
+    const held = Promise.resolve().then(host.hold)
+    for (let turn = this.next(); turn; turn = this.next()) {
+      await turn.run(host.getChatId, host.onChange)
+      const { error } = turn
+      if (!this.turns.includes(turn)) continue
+      if (error?.code === 'turn_in_progress') this.giveWay(turn, error.details as unknown as RunningTurn)
+      else this.settle(turn)
+      host.onTurnEnded()
     }
     this.draining = undefined
-    release()
+    ;(await held)()
   }
 
   private settle(turn: LocalTurn): void {
-    if (turn.error?.code === 'turn_in_progress') {
-      // Another tab's turn goes first; this one waits behind it.
-      const running = turn.error.details as unknown as RunningTurn
-      if (turn.stopping) this.giveBack([turn])
-      else turn.requeue()
-      this.watch(running, true)
-      return
-    }
-    const { answered } = turn
+    const { error, answered, question } = turn
     this.recent = [...this.recent.slice(-10), turn.asstId]
-    if (turn.isForeign && !answered) {
+    const staysQueued = this.host.dispatcher.settle(turn)
+    if (staysQueued || (turn.isForeign && !answered)) {
       this.drop((each) => each === turn)
       return
     }
-    const waiting = turn.error ? this.waiting : []
-    this.giveBack(answered ? waiting : [turn, ...waiting])
-    if (turn.error) this.failed = turn
+    this.giveBack(answered ? [] : [turn], error !== undefined)
+    if (error) this.failed = turn
     if (!answered) return
-    const ids = this.host.messageIds()
-    turn.follows = ids[ids.indexOf(turn.question.userMessageId) - 1] ?? null
+    const ids = this.host.messages().map((message) => message.id)
+    turn.follows = ids[ids.indexOf(question.userMessageId) - 1] ?? null
   }
 
-  private async dropIfDeleted(turn: LocalTurn): Promise<void> {
-    const isShown = (): boolean => turn.phase === 'ended' && this.turns.includes(turn)
-    this.checking.set(turn, true)
-    const isCurrent = await this.host.awaitRow(turn.question.userMessageId)
-    // A turn that ended well was stored. One that failed may be waiting to be, which only the server knows.
-    let isGone: boolean | undefined = isCurrent && !turn.error
-    for (let failures = 0; !isGone && isShown() && this.checking.get(turn) && this.host.isActive(); ) {
-      this.checking.set(turn, false)
-      isGone = await isTurnGone(this.host.api, turn.asstId ?? '')
-      if (isGone !== undefined) continue
-      this.checking.set(turn, true)
-      await new Promise((resolve) => setTimeout(resolve, backoffMs(failures++)))
-    }
-    if (!isGone || !isShown()) return
-    if (this.failed === turn) this.failed = undefined
+  /** Another tab's turn goes first. A message waits behind it; a branch or a retry is of a thread that has moved on. */
+  private giveWay(turn: LocalTurn, running: RunningTurn): void {
+    if (turn.isRepeat || (turn.stopping && !turn.isForeign)) this.giveBack([turn], false)
+    else if (!turn.queued) this.host.outbox.putFirst(turn.question)
     this.drop((each) => each === turn)
+    this.watch(running, true)
+    // If that one is already over as far as this client knows, the server needs a moment.
+    if (!this.current) this.host.dispatcher.rest()
   }
 
-  private giveBack(unsent: LocalTurn[]): void {
-    const questions = unsent.filter((turn) => !turn.isRetry).map((turn) => turn.question)
-    this.returned.add(questions.filter(({ userMessageId }) => !this.host.hasRow(userMessageId)))
+  /** Gives turns back to the draft; `withWaiting`, also this tab's messages that wait behind them. */
+  private giveBack(unsent: LocalTurn[], withWaiting: boolean): void {
+    const { outbox, rows } = this.host
+    // An edit that was made before a reload has no editor to return to.
+    const hasOwnText = ({ isRepeat, watching, question }: LocalTurn): boolean =>
+      !isRepeat || (watching && rows.find(question.forks)?.data.role === 'user')
+    const questions = [
+      ...unsent.filter(hasOwnText).map((turn) => turn.question),
+      ...(withWaiting ? outbox.waiting.filter(({ userMessageId }) => outbox.isOwn(userMessageId)) : []),
+    ]
+    outbox.giveBack(questions.filter(({ userMessageId }) => !rows.has(userMessageId)))
     this.drop((turn) => unsent.includes(turn))
+  }
+
+  private drop(isGone: (turn: LocalTurn) => boolean): void {
+    if (!this.turns.some(isGone)) return
+    this.turns = this.turns.filter((turn) => !isGone(turn))
+    this.host.onChange()
   }
 }

@@ -19,10 +19,10 @@ export interface UseChatResult extends ChatState, Omit<ChatSession, keyof Live<C
   send(content: string, options?: Pick<SendOptions, 'attachments'>): Promise<void>
   /** Tries again what `error` is about: the load, the send, the answer or another action. */
   retry(): Promise<void>
-  /** Asks a question again in other words, with its files, as a new branch. Ignored while a turn runs. */
-  edit(messageId: string, content: string): Promise<void>
+  /** Asks a question again in other words, with its files, as a new branch. False if it was not taken. */
+  edit(messageId: string, content: string): Promise<boolean>
   /** Has an answer written again, as a new branch. Ignored while a turn runs. */
-  regenerate(messageId: string): Promise<void>
+  regenerate(messageId: string): Promise<boolean>
 }
 
 /** A chat's stored messages, merged with the answer that is streaming. */

@@ -1,3 +1,4 @@
+import { MESSAGES } from '../../schema/chat.js'
 import { type ChatError, refusal } from '../../schema/errors.js'
 import { QUEUE, type QueuedMessage, queuedId } from '../../schema/queue.js'
 import type { DataRecord } from '../../schema/records.js'
@@ -39,8 +40,9 @@ async function checkUnsent(tx: Transaction, { chatId, userId, userMessageId }: P
   if (!(await getChat(tx, chatId, userId))) throw chatNotFound()
   const lease = await getLease(tx, chatId)
   if (lease?.userMessageId === userMessageId) throw alreadySent(lease.content)
-  const { stored } = await findQuestion(tx, { chatId, userMessageId, content: '' })
-  if (stored) throw alreadySent(stored.data.content)
+  if (!(await findQuestion(tx, { chatId, userMessageId })).stored) return
+  const row = (await tx.get(MESSAGES, userMessageId))?.data
+  throw alreadySent(row?.chatId === chatId ? row.content : null)
 }
 
 /** `sent` lets a client see whether its last edit came in time. */
