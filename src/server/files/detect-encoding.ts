@@ -4,6 +4,29 @@ const WESTERN = 'windows-1252'
 /** Enough for the detector's statistics. */
 const SAMPLE_BYTES = 16_384
 
+/** What a wrong code page makes of text, and a right one seldom has. */
+const GARBLED = new RegExp(
+  [
+    // Controls, private characters and half-width kana.
+    /[\x80-\x9f\p{Co}\uff61-\uff9f]/u,
+    // A long run of accented letters and signs.
+    /[\xa1-\u02ff\u2018-\u2122]{4,}/u,
+    // A rare sign, or a piece of a box, before another character that is not ASCII.
+    /\P{ASCII}?[ƒ†‡ˆ‰‹˜›¦¨¬¯´¸¼¾\u2500-\u25ff]\P{ASCII}/u,
+    // A capital after a small letter.
+    /(?!\p{ASCII})\p{Ll}(?!\p{ASCII})\p{Lu}/u,
+    // Two alphabets in one word.
+    /[a-z][\u0370-\u06ff]+[a-z]/u,
+  ]
+    .map(({ source }) => source)
+    .join('|'),
+  'gu',
+)
+const MAX_GARBLED_SHARE = 0.3
+/** White space, the common alphabets, kana and East Asian punctuation: 3% of all that two bytes can be. */
+const FAMILIAR = /[\t\n\r -\u06ff\u3001-\u30ff\uff01-\uff5e]/g
+const MIN_FAMILIAR_SHARE = 0.08
+
 /** The encoding of a text file, and whether it is a guess. */
 export async function detectEncoding(bytes: Uint8Array): Promise<{ encoding: string; guessed: boolean }> {
   const wide = wideEncodingOf(bytes)
@@ -13,20 +36,20 @@ export async function detectEncoding(bytes: Uint8Array): Promise<{ encoding: str
   return { encoding: await guessCodePage(bytes), guessed: true }
 }
 
-/** UTF-16, by its byte-order mark, or by the zeros that its spaces, digits and line ends have on one side. */
+/** UTF-16, by its byte-order mark, or else by the one order of bytes in which it has familiar characters. */
 export function wideEncodingOf(bytes: Uint8Array): string | undefined {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le'
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be'
-  if (bytes.length % 2 === 1) return undefined
   const sample = bytes.subarray(0, SAMPLE_BYTES)
-  let [even, odd] = [0, 0]
-  for (let at = 0; at < sample.length; at += 2) {
-    if (sample[at] === 0) even++
-    if (sample[at + 1] === 0) odd++
-  }
-  const most = Math.max(even, odd)
-  if (most < sample.length / 200 || Math.min(even, odd) > most / 2) return undefined
-  return odd > even ? 'utf-16le' : 'utf-16be'
+  if (bytes.length % 2 === 1 || !sample.some((byte) => byte <= 6)) return undefined
+  const familiarIn = (name: string): number => decodeText(sample, name).match(FAMILIAR)?.length ?? 0
+  const [little, big] = [familiarIn('utf-16le'), familiarIn('utf-16be')]
+  const share = Math.max(little, big) / (sample.length / 2)
+  if (share < MIN_FAMILIAR_SHARE || Math.min(little, big) > Math.max(little, big) * 0.7) return undefined
+  const encoding = little > big ? 'utf-16le' : 'utf-16be'
+  // Narrow text with a stray zero in it loses its line ends when it is read in pairs.
+  const losesLines = sample.includes(0x0a) && !decodeText(sample, encoding).includes('\n')
+  return losesLines && share < 0.9 ? undefined : encoding
 }
 
 /** The name that `TextDecoder` has for an encoding, if it knows it. */
@@ -38,11 +61,22 @@ export function encodingNamed(label: string): string | undefined {
   }
 }
 
+/** The detector's best choice that reads like text. Its statistics alone go wrong on a line or two. */
 async function guessCodePage(bytes: Uint8Array): Promise<string> {
   const { analyse } = await import('chardet')
-  const from = Math.max(0, bytes.findIndex((byte) => byte > 0x7f) - 200)
-  const names = analyse(bytes.subarray(from, from + SAMPLE_BYTES)).map(({ name }) => encodingNamed(name))
-  return names.find((name) => name && !name.startsWith('utf') && tryDecode(bytes, name) !== undefined) ?? WESTERN
+  const firstHigh = bytes.findIndex((byte) => byte > 0x7f)
+  const from = Math.max(0, firstHigh - 200)
+  const matches = analyse(bytes.subarray(from, from + SAMPLE_BYTES))
+  // UTF-8 with a damaged character or two.
+  if (matches.some(({ name, confidence }) => name === 'UTF-8' && confidence >= 80)) return 'utf-8'
+  const names = matches.flatMap(({ name }) => (/^(UTF|ASCII)/.test(name) ? [] : (encodingNamed(name) ?? [])))
+  return names.find((name) => readsLikeText(tryDecode(bytes, name))) ?? WESTERN
+}
+
+function readsLikeText(text: string | undefined): boolean {
+  if (text === undefined) return false
+  const count = (pattern: RegExp): number => (text.match(pattern) ?? []).join('').length
+  return count(GARBLED) <= count(/\P{ASCII}/gu) * MAX_GARBLED_SHARE
 }
 
 function tryDecode(bytes: Uint8Array, encoding: string): string | undefined {
