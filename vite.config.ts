@@ -23,7 +23,11 @@ export default defineConfig({
     projects: [
       {
         extends: true,
-        test: { name: 'node', include: ['test/**/*.test.ts'], exclude: ['test/browser/**', '**/*.pg.test.ts'] },
+        test: {
+          name: 'node',
+          include: ['test/**/*.test.ts'],
+          exclude: ['test/browser/**', 'test/stories/**', '**/*.pg.test.ts'],
+        },
       },
       { extends: true, test: { name: 'postgres', include: ['test/**/*.pg.test.ts'], fileParallelism: false } },
       { extends: true, test: { name: 'dom', include: ['test/**/*.test.tsx'], environment: 'jsdom' } },
@@ -31,6 +35,7 @@ export default defineConfig({
         extends: true,
         test: { name: 'browser', include: ['test/browser/*.test.ts'], testTimeout: 60_000, fileParallelism: false },
       },
+      { extends: true, test: { name: 'stories', include: ['test/stories/*.test.ts'], testTimeout: 60_000 } },
     ],
   },
 })
