@@ -4,9 +4,10 @@ import type { CollectionSchema } from '../schema/collections.js'
 import { refusal } from '../schema/errors.js'
 import { MAX_KEY_LENGTH } from '../schema/limits.js'
 import type { RecordData } from '../schema/records.js'
+import { ALLOWED_TOOLS_SCHEMA } from './approvals/allowed-tools.js'
 import { TURNS_SCHEMA } from './durable/lease.js'
 import { removeChat } from './history.js'
-import { removePair } from './pairs.js'
+import { deletePair } from './pairs.js'
 import { checkTitle } from './title.js'
 
 /** The app's collections and those of the chat. */
@@ -22,8 +23,9 @@ export function collectionsOf(schemas: readonly CollectionSchema[]): Collection[
       check: checkChat,
       remove: (tx, chat) => removeChat(tx, chat.recordId),
     },
-    { schema: guarded(AI_MESSAGES_SCHEMA), remove: removePair },
+    { schema: guarded(AI_MESSAGES_SCHEMA), remove: deletePair },
     { schema: TURNS_SCHEMA, unlisted: true },
+    { schema: ALLOWED_TOOLS_SCHEMA, unlisted: true },
     ...schemas.filter(({ name }) => name !== CHATS && name !== MESSAGES).map((schema) => ({ schema })),
   ]
 }

@@ -7,12 +7,16 @@ import { safeMessageOf } from '../models/llm/redact.js'
 import { USER_ID_HEADER } from '../schema/api.js'
 import { CHATS } from '../schema/chat.js'
 import { refusal } from '../schema/errors.js'
+import { exportRoutes } from './export/routes.js'
+import { feedbackRoutes } from './feedback/routes.js'
+import { fileRoutes } from './files/index.js'
 import type { ChatServerOptions } from './options.js'
 import { chatRoutes } from './routes/chats.js'
 import { feedRoutes } from './routes/feed.js'
 import { recordRoutes } from './routes/records.js'
 import type { Services, SignedInEnv } from './routes/route-context.js'
 import { turnRoutes } from './routes/turns.js'
+import { searchRoutes } from './search/routes.js'
 import { settingsOf } from './settings.js'
 import { shuttingDown, Turns } from './turn/turns.js'
 
@@ -61,6 +65,10 @@ export function createChatServer(options: ChatServerOptions): ChatServer {
     c.res.headers.set(USER_ID_HEADER, encodeURIComponent(caller.userId))
     if (!c.res.headers.has('Cache-Control')) c.res.headers.set('Cache-Control', 'no-store')
   })
+  app.route('/api/ai', searchRoutes(services))
+  app.route('/api/ai', exportRoutes(services))
+  app.route('/api/ai', feedbackRoutes(services))
+  app.route('/api/ai/files', fileRoutes(settings))
   app.route('/api/ai/chats', chatRoutes(services))
   app.route('/api/ai', turnRoutes(services))
   app.route('/api/records', recordRoutes(services))

@@ -13,11 +13,16 @@ import {
 } from '../schema/chat.js'
 import { type ChatError, refusal } from '../schema/errors.js'
 import { newId } from '../schema/ids.js'
+import type { DataRecord } from '../schema/records.js'
 import type { Store, StoreReader, Transaction } from '../store/store.js'
+import { skipApprovals } from './approvals/skip-approvals.js'
+import { FORKS } from './branches/fork.js'
+import { getShelved, SHELVED } from './branches/shelf.js'
 import { removeLogsOfChat } from './durable/stored-log.js'
+import { removeFilesOfChat } from './files/index.js'
 
-export type ChatPatch = Partial<Omit<ChatData, 'userId'>>
-export type NewMessage = Omit<MessageData, 'parts'> & { id: string; parts?: HistoryPart[] }
+export type ChatPatch = Partial<Pick<ChatData, 'title' | 'model' | 'compactedSummary' | 'compactedThroughId'>>
+export type NewMessage = Omit<MessageData, 'parts' | 'branch' | 'feedback'> & { id: string; parts?: HistoryPart[] }
 
 const PATCHABLE = ['title', 'model', 'compactedSummary', 'compactedThroughId']
 const ROLES = ['user', 'assistant', 'system']
@@ -61,7 +66,7 @@ export function deleteChatCascade(store: Store, chatId: string, userId: string):
   })
 }
 
-/** A chat's messages, oldest first; none if it is another user's. */
+/** The messages of a chat's active branch, oldest first; none if it is another user's. */
 export async function loadMessages(store: StoreReader, chatId: string, userId: string): Promise<ChatMessageRow[]> {
   if (!(await getChat(store, chatId, userId))) return []
   return (await store.list(MESSAGES, { where: { chatId } })).map(messageRowOf)
@@ -74,7 +79,9 @@ export function appendMessage(store: Store, message: NewMessage): Promise<ChatMe
       throw refusal('invalid_request', `A message needs text as its content, and one of the roles ${ROLES.join(', ')}.`)
     }
     if (!(await getChat(tx, message.chatId, message.userId))) throw chatNotFound()
-    const row = await insertMessage(tx, message)
+    if (await getShelved(tx, message.id)) throw refusal('conflict', `The id "${message.id}" is already in use.`)
+    await skipApprovals(tx, message.chatId)
+    const row = messageRowOf(await insertMessage(tx, message))
     await tx.update(CHATS, message.chatId, {})
     return row
   })
@@ -84,12 +91,16 @@ export function appendMessage(store: Store, message: NewMessage): Promise<ChatMe
  * The caller has read the chat in this transaction, and updates it afterwards. The chat's time then lies between one
  * message's and the next's, which keeps them in order whatever the clocks say.
  */
-export async function insertMessage(tx: Transaction, message: NewMessage, replay?: object): Promise<ChatMessageRow> {
+export function insertMessage(
+  tx: Transaction,
+  message: NewMessage,
+  { replay, createdAt }: { replay?: object; createdAt?: string } = {},
+): Promise<DataRecord> {
   const { id, chatId, userId, role, content, parts, status = role === 'assistant' ? 'complete' : undefined } = message
   // `systemOf` finds a chat's system messages without reading the others.
   const systemOf = role === 'system' ? chatId : undefined
   const data = { chatId, userId, role, content, parts, status, replay, systemOf }
-  return messageRowOf(await tx.insert(MESSAGES, { recordId: id, data, createdBy: userId }))
+  return tx.insert(MESSAGES, { recordId: id, data, createdBy: userId, createdAt })
 }
 
 export async function removeChat(tx: Transaction, chatId: string): Promise<void> {
@@ -97,9 +108,14 @@ export async function removeChat(tx: Transaction, chatId: string): Promise<void>
   // Without its lease, a running turn stops and cannot commit.
   await tx.remove(TURNS, chatId)
   await removeLogsOfChat(tx, chatId)
+  await removeFilesOfChat(tx, chatId)
+  for (const collection of [MESSAGES, SHELVED, FORKS]) await removeAllOfChat(tx, collection, chatId)
+}
+
+async function removeAllOfChat(tx: Transaction, collection: string, chatId: string): Promise<void> {
   for (;;) {
-    const batch = await tx.list(MESSAGES, { where: { chatId }, orderDir: 'desc', limit: DELETE_BATCH })
-    for (const { recordId } of batch) await tx.remove(MESSAGES, recordId)
+    const batch = await tx.list(collection, { where: { chatId }, orderDir: 'desc', limit: DELETE_BATCH })
+    for (const { recordId } of batch) await tx.remove(collection, recordId)
     if (batch.length < DELETE_BATCH) return
   }
 }

@@ -19,6 +19,7 @@ export {
 } from '../schema/chat.js'
 export type { CollectionSchema, ColumnSchema, RolePermissions } from '../schema/collections.js'
 export { ChatError } from '../schema/errors.js'
+export type { Attachment, AttachmentLimits } from '../schema/files.js'
 export { ALLOWED_MODELS, DEFAULT_MODEL } from '../schema/models.js'
 export type { MessagePart } from '../schema/parts.js'
 export { memoryStore } from '../store/memory.js'
@@ -33,6 +34,7 @@ export {
   type ToolSchema,
 } from '../tools/index.js'
 export { type ChatServer, createChatServer } from './create-chat-server.js'
+export type { FeedbackEvent } from './feedback/feedback.js'
 export { createDeepSpaceAI } from './gateway/create-deep-space-ai.js'
 export type { GatewayEnv, GatewayOptions } from './gateway/gateway-link.js'
 export { makeDefaultSummarizer } from './gateway/make-default-summarizer.js'

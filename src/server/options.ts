@@ -5,8 +5,10 @@ import type { Summarizer } from '../compaction/summarize.js'
 import type { AuthOptions } from '../http/auth.js'
 import type { Logger } from '../http/logger.js'
 import type { CollectionSchema } from '../schema/collections.js'
+import type { AttachmentLimits } from '../schema/files.js'
 import type { Store } from '../store/store.js'
 import type { ToolExecutor } from '../tools/index.js'
+import type { FeedbackEvent } from './feedback/feedback.js'
 
 /** A model, or a function that makes one for each turn, to bill the caller for one. */
 export type ModelSource =
@@ -67,6 +69,15 @@ export interface ChatServerOptions {
   system?: string | ((context: TurnContext) => string | Promise<string>)
   /** Chooses each turn's tools. By default, the built-in ones. */
   tools?: (builtIn: ToolSet, context: TurnContext) => ToolSet | Promise<ToolSet>
+  /**
+   * Which calls wait for the user's approval: those of the tools named, those for which the function holds, or none.
+   * A tool's own `needsApproval` counts in any case.
+   * @default ['records.delete']
+   */
+  approval?:
+    | false
+    | string[]
+    | ((call: { toolName: string; input: unknown }, context: TurnContext) => boolean | Promise<boolean>)
   /** The most model calls in one turn. @default 5 */
   maxSteps?: number
   /** @default false */
@@ -77,6 +88,10 @@ export interface ChatServerOptions {
   summarizer?: Summarizer
   /** Makes room between the steps of a turn. Off by default. */
   compaction?: 'auto' | CompactionPolicy
+  /** What users may attach to a message. `false` refuses every upload. */
+  attachments?: false | Partial<AttachmentLimits>
+  /** Told of each thumb up or down, once it is stored. If it throws, that is logged and the rating stays. */
+  onFeedback?: (feedback: FeedbackEvent) => void | Promise<void>
   /** The origins whose pages may call the server, or `'*'` for any page that brings a token. */
   cors?: string | string[]
   limits?: Partial<Limits>

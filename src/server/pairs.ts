@@ -1,8 +1,30 @@
 import { CHATS, MESSAGES } from '../schema/chat.js'
+import { type ChatError, refusal } from '../schema/errors.js'
 import { positionOf } from '../schema/matching.js'
 import type { DataRecord } from '../schema/records.js'
 import type { StoreReader, Transaction } from '../store/store.js'
+import { removeFork } from './branches/remove-fork.js'
+import { forgetSummaries } from './branches/shelf.js'
 import { removeLog } from './durable/stored-log.js'
+import { tokensOfRows } from './meter/context-tokens.js'
+
+/** Only `appendMessage` leaves a question without an answer. */
+export interface Pair {
+  question: DataRecord
+  answer?: DataRecord
+}
+
+export function messageNotFound(): ChatError {
+  return refusal('not_found', "There is no such question or answer in this chat's active branch.")
+}
+
+/** The pair that a message of this chat belongs to. */
+export async function findPair(reader: StoreReader, chatId: string, messageId?: string): Promise<Pair | undefined> {
+  const row = messageId === undefined ? null : await reader.get(MESSAGES, messageId)
+  if (row?.data.chatId !== chatId) return undefined
+  const partner = await findPartner(reader, row)
+  return row.data.role === 'user' ? { question: row, answer: partner } : partner && { question: partner, answer: row }
+}
 
 /** A question's answer, or an answer's question: its neighbour in the chat, if that has the other role. */
 export async function findPartner(reader: StoreReader, message: DataRecord): Promise<DataRecord | undefined> {
@@ -14,10 +36,19 @@ export async function findPartner(reader: StoreReader, message: DataRecord): Pro
   return neighbour?.data.role === partnerRole ? neighbour : undefined
 }
 
+/** Deletes a message for good: with its partner, its other versions and what followed those. */
+export async function deletePair(tx: Transaction, message: DataRecord): Promise<void> {
+  const pair = await removePair(tx, message)
+  for (const row of pair) {
+    await removeFork(tx, row.data.forkId)
+    await forgetSummaries(tx, row)
+  }
+}
+
 /** Removes a message with its partner, and a summary that covers them: what is deleted must not reach the model. */
-export async function removePair(tx: Transaction, message: DataRecord): Promise<void> {
+export async function removePair(tx: Transaction, message: DataRecord): Promise<DataRecord[]> {
   const chatId = String(message.data.chatId)
-  const throughId = (await tx.get(CHATS, chatId))?.data.compactedThroughId
+  const { compactedThroughId: throughId, contextTokens } = (await tx.get(CHATS, chatId))?.data ?? {}
   const through = typeof throughId === 'string' ? await tx.get(MESSAGES, throughId) : null
   const partner = await findPartner(tx, message)
   const pair = partner ? [message, partner] : [message]
@@ -27,6 +58,10 @@ export async function removePair(tx: Transaction, message: DataRecord): Promise<
     if (data.role === 'assistant') await removeLog(tx, recordId)
   }
   if (through && pair.some(({ createdAt }) => createdAt <= through.createdAt)) {
-    await tx.update(CHATS, chatId, { compactedSummary: undefined, compactedThroughId: undefined })
+    const unknown = { compactedSummary: undefined, compactedThroughId: undefined, contextTokens: undefined }
+    await tx.update(CHATS, chatId, unknown)
+  } else if (typeof contextTokens === 'number') {
+    await tx.update(CHATS, chatId, { contextTokens: Math.max(0, contextTokens - tokensOfRows(pair)) }, { quiet: true })
   }
+  return pair
 }

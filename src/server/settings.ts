@@ -5,17 +5,20 @@ import { safeMessageOf } from '../models/llm/redact.js'
 import { DEFAULT_STALL_MS } from '../models/llm/with-retries.js'
 import { Records } from '../records/records.js'
 import { CHATS, MESSAGES } from '../schema/chat.js'
+import type { AttachmentLimits } from '../schema/files.js'
 import { DEFAULT_MODEL } from '../schema/models.js'
 import { buildSystemPrompt, Toolbox } from '../tools/index.js'
 import { collectionsOf } from './collections.js'
+import { DEFAULT_ATTACHMENT_LIMITS } from './files/index.js'
 import type { ChatServerOptions, Limits } from './options.js'
 
-type Defaulted = 'defaultModel' | 'tools' | 'maxSteps' | 'sendReasoning' | 'logger'
+type Defaulted = 'defaultModel' | 'tools' | 'maxSteps' | 'sendReasoning' | 'approval' | 'logger'
 
 /** The options, checked and with their defaults, and the parts that are made of them. */
 export interface Settings extends Omit<ChatServerOptions, Defaulted>, Required<Pick<ChatServerOptions, Defaulted>> {
   logger: Required<Logger>
   limits: Limits
+  attachments: false | AttachmentLimits
   context: ChatContextConfig
   compaction?: CompactionPolicy
   records: Records
@@ -46,6 +49,11 @@ export function settingsOf(options: ChatServerOptions): Settings {
 
   if (!((options.limits?.leaseMs ?? 0) < 2 ** 31)) throw invalid('leaseMs', 'a finite number')
 
+  const { approval = ['records.delete'] } = options
+  const isNames = Array.isArray(approval) && approval.every((name) => typeof name === 'string')
+  if (approval !== false && !isNames && typeof approval !== 'function')
+    throw invalid('approval', 'false, a list of tool names or a function')
+
   const logger = loggerOf(options.logger)
   const context = numbersOf(DEFAULT_CONTEXT_CONFIG, options.context, 0)
   const records = new Records(store, collectionsOf(schemas))
@@ -58,10 +66,12 @@ export function settingsOf(options: ChatServerOptions): Settings {
     defaultModel,
     tools,
     sendReasoning,
+    approval,
     logger,
     context,
     records,
     system: options.system ?? (ofApp.length > 0 ? buildSystemPrompt('this app', ofApp) : undefined),
+    attachments: options.attachments !== false && numbersOf(DEFAULT_ATTACHMENT_LIMITS, options.attachments, 1),
     limits: numbersOf(DEFAULT_LIMITS, options.limits, 1),
     compaction: options.compaction ? policyOf(options.compaction) : undefined,
     toolbox: new Toolbox({ store, records, resultCap: context.toolResultCap, onDefect }),

@@ -12,6 +12,8 @@ export interface CallOptions {
   method?: string
   /** Sent as JSON. */
   body?: unknown
+  /** Sent as they are, in place of `body`. */
+  bytes?: Uint8Array<ArrayBuffer>
   headers?: Record<string, string>
   signal?: AbortSignal
 }
@@ -31,7 +33,7 @@ export function connect(
   const getToken = getAuthToken ?? tokens.get
 
   function attempt(path: string, options: CallOptions, token: string | null | undefined): Promise<Response> {
-    const { body, headers, ...rest } = options
+    const { body, bytes, headers, ...rest } = options
     return (send ?? fetch)(urlOf(baseUrl, path), {
       ...rest,
       headers: {
@@ -39,7 +41,7 @@ export function connect(
         ...(body !== undefined && { 'content-type': 'application/json' }),
         ...headers,
       },
-      body: JSON.stringify(body),
+      body: bytes ?? JSON.stringify(body),
     })
   }
 

@@ -168,6 +168,7 @@ it("is read by the AI SDK's own client, live and from the stored row", async () 
     expect(message.id).toBe((await ada.rows(chatId))[1].recordId)
     expect(message.parts.filter((part) => part.type !== 'step-start')).toMatchObject([
       { type: 'reasoning', text: 'Hm.' },
+      { type: 'data-thought' },
       { type: 'text', text: 'Looking.' },
       { type: 'tool-find', toolCallId: 'c1', state: 'output-available', input: { q: 'a' }, output: 4 },
       { type: 'text', text: 'Found' },

@@ -1,6 +1,7 @@
 import type { LanguageModel, StepResult, ToolSet } from 'ai'
 import { LLMError } from '../llm-error.js'
-import { type Spending, sumUsage } from './usage.js'
+import type { ModelPrice } from '../routes/model.js'
+import { costAt, type Spending, sumUsage } from './usage.js'
 
 /** A tool loop so far. */
 export interface LoopState {
@@ -14,13 +15,6 @@ export interface StopCondition {
   (state: LoopState): boolean | PromiseLike<boolean>
   /** Throws for a model that the condition cannot judge, before that model is called. */
   checkModel?(model: LanguageModel): void
-}
-
-/** In USD per million tokens. */
-interface Price {
-  input: number
-  output: number
-  cachedInput?: number
 }
 
 /** Stops after `count` steps. */
@@ -44,13 +38,12 @@ export function costExceeds(usd: number): StopCondition {
 }
 
 function costOf({ model, usage }: Spending): number {
-  const { input, output, cachedInput = input } = priceOf(model)
-  const { inputTokens, cachedInputTokens, outputTokens } = sumUsage([usage])
-  return ((inputTokens - cachedInputTokens) * input + cachedInputTokens * cachedInput + outputTokens * output) / 1e6
+  return costAt(priceOf(model), sumUsage([usage]))
 }
 
-function priceOf(model: LanguageModel): Price {
-  const { modelId, price }: { modelId: string; price?: Price } = typeof model === 'string' ? { modelId: model } : model
+function priceOf(model: LanguageModel): ModelPrice {
+  const { modelId, price }: { modelId: string; price?: ModelPrice } =
+    typeof model === 'string' ? { modelId: model } : model
   if (price && price.input >= 0 && price.output >= 0) return price
   throw new LLMError(
     'InvalidRequest',

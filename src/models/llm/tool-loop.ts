@@ -30,7 +30,7 @@ export interface ToolLoopOptions extends Patience {
   output?: Output.Output
   onStepFinish?(step: StepResult<ToolSet>): void
   /** Hears of each request, those of the summariser included. */
-  onUsage(usage: LanguageModelUsage): void
+  onUsage(usage: LanguageModelUsage, model: LanguageModel): void
 }
 
 export interface LoopCompaction {
@@ -128,7 +128,7 @@ export class ToolLoop {
 
   private spend(model: LanguageModel, usage: LanguageModelUsage): void {
     this.spent.push({ model, usage })
-    this.options.onUsage(usage)
+    this.options.onUsage(usage, model)
   }
 }
 

@@ -1,4 +1,5 @@
 import type { LanguageModel, LanguageModelUsage } from 'ai'
+import type { ModelPrice } from '../routes/model.js'
 
 /** Token counts. What a provider does not report counts as 0. */
 export interface Usage {
@@ -29,4 +30,10 @@ export function sumUsage(calls: readonly LanguageModelUsage[]): Usage {
     cachedInputTokens: sum((call) => call.inputTokenDetails?.cacheReadTokens),
     reasoningTokens: sum((call) => call.outputTokenDetails?.reasoningTokens),
   }
+}
+
+/** In US dollars. */
+export function costAt({ input, output, cachedInput = input }: ModelPrice, usage: Usage): number {
+  const { inputTokens, cachedInputTokens, outputTokens } = usage
+  return ((inputTokens - cachedInputTokens) * input + cachedInputTokens * cachedInput + outputTokens * output) / 1e6
 }

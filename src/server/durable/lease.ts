@@ -1,6 +1,7 @@
 import type { RunningTurn } from '../../schema/api.js'
 import { TURNS } from '../../schema/chat.js'
 import type { CollectionSchema } from '../../schema/collections.js'
+import { refusal } from '../../schema/errors.js'
 import type { StoreReader } from '../../store/store.js'
 
 /**
@@ -17,20 +18,39 @@ export type Lease = RunningTurn & {
   stopRequested?: boolean
 }
 
+/** Who is about to take a lease. */
+export type Runner = Pick<Lease, 'userId' | 'asstId' | 'owner'>
+
 /** Users may read their leases: that is how another tab learns of a turn. */
 export const TURNS_SCHEMA: CollectionSchema = {
   name: TURNS,
   ownerField: 'userId',
-  columns: ['chatId', 'userId', 'asstId', 'userMessageId', 'content', 'replaces'].map((name) => ({
-    name,
-    storage: 'text',
-    interpretation: 'plain',
-  })),
+  columns: ['chatId', 'userId', 'asstId', 'userMessageId', 'content', 'parts', 'replaces', 'forks', 'continues'].map(
+    (name) => ({ name, storage: 'text', interpretation: name === 'parts' ? 'json' : 'plain' }),
+  ),
   permissions: { '*': { read: 'own', create: false, update: false, delete: false } },
 }
 
 export async function getLease(reader: StoreReader, chatId: string): Promise<Lease | undefined> {
   return (await reader.get(TURNS, chatId))?.data as Lease | undefined
+}
+
+/** What a client is told of a lease. */
+export function runningTurnOf({
+  asstId,
+  userMessageId,
+  content,
+  parts,
+  replaces,
+  forks,
+  continues,
+}: Lease): RunningTurn {
+  return { asstId, userMessageId, content, parts, replaces, forks, continues }
+}
+
+export async function refuseIfRunning(reader: StoreReader, chatId: string): Promise<void> {
+  const lease = await getLease(reader, chatId)
+  if (lease) throw refusal('turn_in_progress', 'This chat is still answering another message.', runningTurnOf(lease))
 }
 
 export async function listLeases(

@@ -1,4 +1,6 @@
 import type { UIMessageChunk } from 'ai'
+import { MESSAGES } from '../../schema/chat.js'
+import type { MessagePart } from '../../schema/parts.js'
 import type { Store, Transaction } from '../../store/store.js'
 import { getChat } from '../history.js'
 import { Answer, CALL_CUT_SHORT } from '../turn/answer.js'
@@ -33,7 +35,11 @@ export function recoverTurn(
     const answer = new Answer(asstId, log)
     for (const chunk of stored.chunks) answer.send(JSON.parse(chunk) as UIMessageChunk)
     log.markStored(stored)
-    if (stored.chunks.length === 0) answer.send({ type: 'start', messageId: asstId })
+    if (stored.chunks.length === 0) {
+      const paused = lease.continues === undefined ? null : await tx.get(MESSAGES, lease.continues)
+      answer.start(paused?.data.parts as MessagePart[] | undefined)
+    }
+    answer.skipApprovals()
     answer.failOpenCalls(CALL_CUT_SHORT)
 
     const outcome: Outcome = lease.stopRequested ? { status: 'stopped' } : INTERRUPTED

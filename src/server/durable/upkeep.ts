@@ -1,5 +1,6 @@
 import { safeMessageOf } from '../../models/llm/redact.js'
 import type { Transaction } from '../../store/store.js'
+import { sweepFiles } from '../files/index.js'
 import type { Settings } from '../settings.js'
 import { type Lease, listLeases } from './lease.js'
 import { forEachAbsent, isAbsent, type Presence } from './presence.js'
@@ -14,7 +15,7 @@ export interface OwnTurns {
   review(asstId: string, lease: Lease | undefined): Promise<void>
 }
 
-/** Four times in a lease's life: renews this server's leases, closes dead servers' turns, and removes old logs. */
+/** Four times in a lease's life: renews this server's leases, closes dead servers' turns, and removes old logs and files. */
 export class Upkeep {
   private timer?: ReturnType<typeof setTimeout>
   private round?: Promise<void>
@@ -44,6 +45,7 @@ export class Upkeep {
       // No server could renew while the store was down, so each gets a round to do that first.
       if (!this.storeWasDown) await forEachAbsent(store, (owner) => this.recoverAll(owner))
       await sweepLogs(store, limits.turnLogMs)
+      await sweepFiles(this.settings)
       this.storeWasDown = false
     } catch (error) {
       if (!this.storeWasDown) logger.warn('turnwire: upkeep failed', { cause: safeMessageOf(error) })

@@ -2,10 +2,11 @@ import { Hono } from 'hono'
 import { z } from 'zod'
 import { eventStream } from '../../http/event-stream.js'
 import { readBody } from '../../http/read-input.js'
-import { ASST_ID_HEADER } from '../../schema/api.js'
+import { type ApprovalReceipt, ASST_ID_HEADER } from '../../schema/api.js'
 import { refusal } from '../../schema/errors.js'
 import { isLongerThan, MAX_CONTENT_LENGTH } from '../../schema/limits.js'
 import { describeModel } from '../models.js'
+import { blankContent } from '../turn/admit-turn.js'
 import type { TurnHandle } from '../turn/stored-turn.js'
 import type { LogRange } from '../turn/turn-log.js'
 import type { Services, SignedInEnv } from './route-context.js'
@@ -13,11 +14,14 @@ import type { Services, SignedInEnv } from './route-context.js'
 const TURN = z.object({
   chatId: z.string().min(1, 'must not be empty'),
   userMessageId: z.string().regex(/^[!-~]{1,128}$/, 'must be 1 to 128 printable ASCII characters, with no space'),
-  content: z.string().regex(/\S/, 'must not be blank'),
+  content: z.string(),
   modelId: z.string().optional(),
   resumable: z.boolean().optional(),
   replaces: z.string().optional(),
+  forks: z.string().optional(),
+  fileIds: z.array(z.string()).optional(),
 })
+const DECISION = z.object({ decision: z.enum(['approve', 'deny', 'always']) })
 
 export function turnRoutes({ settings, turns }: Services): Hono<SignedInEnv> {
   const { defaultModel, limits } = settings
@@ -27,7 +31,11 @@ export function turnRoutes({ settings, turns }: Services): Hono<SignedInEnv> {
     .get('/models', (c) => c.json({ models, defaultModel }))
     .post('/chat', async (c) => {
       const { modelId = defaultModel, ...request } = await readBody(c.req.raw, TURN, limits.bodyBytes)
-      if (isLongerThan(request.content, MAX_CONTENT_LENGTH)) {
+      const { content, fileIds, forks, replaces } = request
+      if (!/\S/.test(content) && !fileIds?.length && (forks ?? replaces) === undefined) throw blankContent()
+      if (forks !== undefined && replaces !== undefined)
+        throw refusal('invalid_request', 'A turn takes "forks" or "replaces", not both.')
+      if (isLongerThan(content, MAX_CONTENT_LENGTH)) {
         throw refusal('content_too_long', `The message is over ${MAX_CONTENT_LENGTH.toLocaleString('en')} characters.`)
       }
       if (!models.some(({ id }) => id === modelId)) {
@@ -35,6 +43,11 @@ export function turnRoutes({ settings, turns }: Services): Hono<SignedInEnv> {
         throw refusal('unknown_model', `There is no model "${modelId.slice(0, 80)}". The models: ${valid}.`)
       }
       return streamOf(c.req.raw, await turns.start(c.var.caller, { ...request, modelId }), { after: 0, wait: true })
+    })
+    .post('/chats/:chatId/approvals/:approvalId', async (c) => {
+      const { decision } = await readBody(c.req.raw, DECISION, limits.bodyBytes)
+      const turn = await turns.decide(c.var.caller, { ...c.req.param(), decision })
+      return c.json({ ok: true, turn } satisfies ApprovalReceipt)
     })
     .get('/turns/:asstId/stream', async (c) => {
       const after = c.req.header('last-event-id') || '0'

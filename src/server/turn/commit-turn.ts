@@ -1,16 +1,16 @@
 import type { UIMessageChunk } from 'ai'
-import { CHATS, type ChatRow, MESSAGES, type MessageStatus, TURNS } from '../../schema/chat.js'
-import { hasOutput, type MessagePart, textOf } from '../../schema/parts.js'
+import { type ChatRow, type MessageStatus, TURNS } from '../../schema/chat.js'
+import { hasOutput, type MessagePart } from '../../schema/parts.js'
 import type { Store, Transaction } from '../../store/store.js'
 import { getLease, type Lease } from '../durable/lease.js'
 import { endLog, getLogHead } from '../durable/stored-log.js'
-import { getChat, insertMessage } from '../history.js'
-import { removePair } from '../pairs.js'
-import { titleFrom } from '../title.js'
-import { findQuestion } from './find-question.js'
+import { getChat } from '../history.js'
+import type { ContextUse } from '../meter/context-tokens.js'
+import { addCost } from '../meter/cost.js'
 import type { Replay } from './replay.js'
 import type { TurnJob } from './turn-job.js'
 import type { TurnLog } from './turn-log.js'
+import { writePair } from './write-pair.js'
 
 /** A turn that is over, and not yet stored. */
 export interface FinishedTurn {
@@ -18,6 +18,10 @@ export interface FinishedTurn {
   status: MessageStatus
   replay?: Replay
   closing: UIMessageChunk
+  context?: ContextUse
+  costUsd?: number
+  /** Stores the summary of a new branch, once that is the active one. */
+  summary?: (tx: Transaction) => Promise<unknown>
 }
 
 /** Commits a turn of this process, if it still holds the lease. */
@@ -49,28 +53,10 @@ export async function writeTurn(
   recovered: boolean,
 ): Promise<void> {
   // After an interruption no client may be there to take the question back, so it is kept even with no answer.
-  const keepsQuestion = finished.status === 'interrupted' && lease.replaces === undefined
+  const keepsQuestion = finished.status === 'interrupted' && !(lease.replaces ?? lease.forks ?? lease.continues)
   if (hasOutput(finished.parts) || keepsQuestion) await writePair(tx, chat, lease, finished)
+  await addCost(tx, lease.chatId, finished.costUsd)
   const { after, chunks } = log.unstored()
   await endLog(tx, lease.asstId, { after, chunks: [...chunks, JSON.stringify(finished.closing)] }, recovered)
   await tx.remove(TURNS, lease.chatId)
-}
-
-async function writePair(
-  tx: Transaction,
-  chat: ChatRow,
-  lease: Lease,
-  { parts, status, replay }: FinishedTurn,
-): Promise<void> {
-  const { chatId, userId, asstId, content, replaces } = lease
-  const replaced = replaces === undefined ? null : await tx.get(MESSAGES, replaces)
-  if (replaced) await removePair(tx, replaced)
-  const { freeId } = await findQuestion(tx, lease)
-  await insertMessage(tx, { id: freeId, chatId, userId, role: 'user', content })
-  await insertMessage(
-    tx,
-    { id: asstId, chatId, userId, role: 'assistant', content: textOf(parts), parts, status },
-    replay,
-  )
-  await tx.update(CHATS, chatId, { model: lease.modelId, title: chat.title || titleFrom(content) })
 }

@@ -1,16 +1,19 @@
 import type { LanguageModel } from 'ai'
 import { slideByPairs } from '../../compaction/apply-sliding-window.js'
 import { type ChatTurn, totalChars } from '../../compaction/chat-turn.js'
-import { contextWindowOf, estimateMessages } from '../../compaction/estimate-tokens.js'
 import { modelSummarizer } from '../../compaction/model-summarizer.js'
 import { prepareMessagesWithCompaction } from '../../compaction/prepare-messages-with-compaction.js'
 import { aimOf } from '../../compaction/steps/policy.js'
+import type { Summarizer } from '../../compaction/summarize.js'
 import { truncateOldToolResults } from '../../compaction/truncate-old-tool-results.js'
-import { turnsToCoreMessages } from '../../compaction/turns-to-core-messages.js'
 import { type FoldOptions, WorkingContext } from '../../compaction/working-context.js'
 import { causeOf } from '../../models/llm/cause-of.js'
 import { guardModel } from '../../models/llm/guard-model.js'
+import type { Spending } from '../../models/llm/usage.js'
 import { ChatError } from '../../schema/errors.js'
+import { tokensOfTurns } from '../meter/context-tokens.js'
+import { windowOf } from '../models.js'
+import type { Settings } from '../settings.js'
 import { TOO_LONG } from './describe-model-error.js'
 import { keepSummary } from './keep-summary.js'
 import type { History } from './load-history.js'
@@ -27,11 +30,11 @@ export async function compactHistory(
   model: LanguageModel,
   overhead: number,
 ): Promise<ChatTurn[]> {
-  const { context: config, summarizer, compaction, limits } = run.settings
-  const window = run.provenWindow ?? compaction?.contextWindow ?? contextWindowOf(model)
+  const { context: config, compaction, limits } = run.settings
+  const window = run.provenWindow ?? windowOf(run.settings, model)
   const room = (window ?? Number.POSITIVE_INFINITY) - overhead
   const turns = truncateOldToolResults(history.turns, config.keepRecentToolResults)
-  const fits = (messages: ChatTurn[]): boolean => !window || tokensOf(messages) <= room
+  const fits = (messages: ChatTurn[]): boolean => !window || tokensOfTurns(messages) <= room
   const least = slideByPairs(turns, 0, 1)
   if (!fits(least)) throw new ChatError(TOO_LONG, 'context_overflow')
 
@@ -39,11 +42,8 @@ export async function compactHistory(
   const share = compaction ? Math.min(HISTORY_SHARE, aimOf(compaction)) : HISTORY_SHARE
   const tokens = window && Math.max(window * share - overhead, (room * share) / 2)
   const contextBudget = Math.min(config.contextBudget, tokens ? charsWithin(tokens, turns) : room)
-  // A model whose window is not known takes at least the budget.
-  const summaryWindow = window ?? Math.max(8000, config.contextBudget / CHARS_PER_TOKEN)
   const options: FoldOptions = {
-    summarizer:
-      summarizer ?? modelSummarizer(guardModel(model, limits), (usage) => run.usage.push(usage), summaryWindow),
+    summarizer: summarizerOf(run.settings, model, window, run.spent),
     signal: run.signal,
     timeoutMs: limits.summaryMs,
     onError: (error) => warnOfSummary(run, error),
@@ -71,11 +71,21 @@ export function warnOfSummary({ settings, job, signal }: TurnRun, error: unknown
   if (!signal.aborted) settings.logger.warn('turnwire: a summary failed', { chatId: job.chatId, cause: causeOf(error) })
 }
 
-function tokensOf(turns: ChatTurn[]): number {
-  return estimateMessages(turnsToCoreMessages(turns))
+/** The app's summariser, or the model as one. What the model uses is added to `spent`. */
+export function summarizerOf(
+  { summarizer, context, limits }: Settings,
+  model: LanguageModel,
+  window: number | undefined,
+  spent: Spending[],
+): Summarizer {
+  // A model whose window is not known takes at least the budget.
+  const summaryWindow = window ?? Math.max(8000, context.contextBudget / CHARS_PER_TOKEN)
+  return (
+    summarizer ?? modelSummarizer(guardModel(model, limits), (usage) => spent.push({ model, usage }), summaryWindow)
+  )
 }
 
 /** How many characters of a history like this one make so many tokens. */
 function charsWithin(tokens: number, like: ChatTurn[]): number {
-  return Math.floor((tokens * totalChars(like)) / tokensOf(like))
+  return Math.floor((tokens * totalChars(like)) / tokensOfTurns(like))
 }

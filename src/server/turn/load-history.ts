@@ -5,34 +5,45 @@ import { positionOf } from '../../schema/matching.js'
 import type { DataRecord } from '../../schema/records.js'
 import type { Store } from '../../store/store.js'
 import { getChat } from '../history.js'
-import { findPartner } from '../pairs.js'
+import { findPair, findPartner } from '../pairs.js'
 import { turnOf } from './replay.js'
 import type { TurnJob } from './turn-job.js'
 
 export interface History {
-  /** Whole pairs and system messages, then the new question, which exists only here until the commit. */
+  /** Whole pairs and system messages. */
   turns: ChatTurn[]
   cachedSummary?: Summary
+  /** The chat's summary covers what this turn forks from, and stays that branch's. */
+  leavesSummary?: boolean
 }
 
-/** The chat's history for `provider`. Of what the summary covers, only the last pair and system messages are read. */
-export async function loadHistory(store: Store, job: TurnJob, provider: string): Promise<History> {
-  const { chatId, replaces } = job
-  const { compactedSummary: text, compactedThroughId: throughId } =
-    (await getChat(store, chatId, job.caller.userId)) ?? {}
-  const through = text?.trim() && throughId && throughId !== replaces ? await store.get(MESSAGES, throughId) : null
-  const covers = through?.data.chatId === chatId
-  const stored = covers ? await rowsFrom(store, chatId, through) : await store.list(MESSAGES, { where: { chatId } })
+export type HistoryScope = Pick<TurnJob, 'chatId' | 'replaces' | 'forks' | 'continues'> & { userId: string }
 
-  const rows = stored.filter((row) => row.recordId !== replaces)
-  // `appendMessage` can leave a message with no partner, and so does leaving out the answer that is being replaced.
+/** What comes before a turn, for `provider`. Of what the summary covers, only the last pair and system messages are read. */
+export async function loadHistory(store: Store, scope: HistoryScope, provider: string): Promise<History> {
+  const { chatId, userId, forks, replaces, continues } = scope
+  const redone = replaces ?? continues
+  const end = (await findPair(store, chatId, forks))?.question
+  const { compactedSummary: text, compactedThroughId: throughId } = (await getChat(store, chatId, userId)) ?? {}
+  const last = text?.trim() && throughId && throughId !== redone ? await store.get(MESSAGES, throughId) : null
+  const isBefore = (row: DataRecord): boolean => !end || row.createdAt < end.createdAt
+  const through = last?.data.chatId === chatId && isBefore(last) ? last : undefined
+  const stored = through ? await rowsFrom(store, chatId, through) : await rowsBefore(store, chatId, end)
+
+  const rows = stored.filter((row) => row.recordId !== redone && isBefore(row))
+  // `appendMessage` can leave a message with no partner, and so does leaving out the answer that is being redone.
   const kept = rows.filter(({ recordId, data: { role } }, at) => {
     if (role === 'system' || recordId === through?.recordId) return true
     return role === 'user' ? rows[at + 1]?.data.role === 'assistant' : rows[at - 1]?.data.role === 'user'
   })
-  const question: ChatTurn = { id: job.userMessageId, role: 'user', content: job.content }
-  const turns = [...kept.map((row) => turnOf(row, provider)), question]
-  return covers && text ? { turns, cachedSummary: { text, throughId: through.recordId } } : { turns }
+  const turns = kept.map((row) => turnOf(row, provider))
+  if (through && text) return { turns, cachedSummary: { text, throughId: through.recordId } }
+  return { turns, leavesSummary: last !== null && !isBefore(last) }
+}
+
+async function rowsBefore(store: Store, chatId: string, end?: DataRecord): Promise<DataRecord[]> {
+  if (!end) return store.list(MESSAGES, { where: { chatId } })
+  return (await store.list(MESSAGES, { where: { chatId }, orderDir: 'desc', after: positionOf(end) })).reverse()
 }
 
 async function rowsFrom(store: Store, chatId: string, through: DataRecord): Promise<DataRecord[]> {

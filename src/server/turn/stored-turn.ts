@@ -1,6 +1,7 @@
 import type { EventSource } from '../../http/event-stream.js'
-import { MESSAGES, messageRowOf, TURNS } from '../../schema/chat.js'
+import { MESSAGES, type MessageData, TURNS } from '../../schema/chat.js'
 import { refusal } from '../../schema/errors.js'
+import { getShelved } from '../branches/shelf.js'
 import { getLease } from '../durable/lease.js'
 import { LOG_EXPIRED, type LogReaders } from '../durable/log-readers.js'
 import { getLogHead } from '../durable/stored-log.js'
@@ -30,13 +31,13 @@ export async function findStoredTurn(
     const stop = async (): Promise<void> => (head.ended ? undefined : stopElsewhere(settings, head.chatId, asstId))
     return { asstId, read: (range) => readers.open(asstId, range), stop }
   }
-  const row = await settings.store.get(MESSAGES, asstId)
-  if (row?.data.userId !== userId || row.data.role !== 'assistant') throw refusal('not_found', 'There is no such turn.')
+  const row = (await settings.store.get(MESSAGES, asstId))?.data ?? (await getShelved(settings.store, asstId))?.message
+  if (row?.userId !== userId || row.role !== 'assistant') throw refusal('not_found', 'There is no such turn.')
   return {
     asstId,
     async read(range) {
       if (range.after > 0) throw refusal('turn_log_expired', LOG_EXPIRED)
-      return replayRow(messageRowOf(row)).read(range)
+      return replayRow(asstId, row as MessageData).read(range)
     },
     stop: async () => {},
   }

@@ -1,17 +1,19 @@
 import type { SignedIn } from '../../http/auth.js'
 import { createRateLimit } from '../../http/rate-limit.js'
 import { safeMessageOf } from '../../models/llm/redact.js'
+import type { RunningTurn, TurnRequest } from '../../schema/api.js'
 import { TURNS } from '../../schema/chat.js'
 import { type ChatError, refusal } from '../../schema/errors.js'
 import { newId } from '../../schema/ids.js'
 import type { StoreChange } from '../../store/store.js'
-import { getLease, type Lease } from '../durable/lease.js'
+import { type Decision, decideApproval } from '../approvals/decide-approval.js'
+import { getLease, type Lease, type Runner, runningTurnOf } from '../durable/lease.js'
 import { LogReaders } from '../durable/log-readers.js'
 import { LogWriter } from '../durable/log-writer.js'
 import { Presence } from '../durable/presence.js'
 import { Upkeep } from '../durable/upkeep.js'
 import type { Settings } from '../settings.js'
-import { admitTurn } from './admit-turn.js'
+import { admitTurn, type RoomCheck } from './admit-turn.js'
 import { LiveTurn } from './live-turn.js'
 import { findStoredTurn, type TurnHandle } from './stored-turn.js'
 import type { TurnJob } from './turn-job.js'
@@ -51,12 +53,25 @@ export class Turns {
   }
 
   /** Starts the turn, or gives the one that this `userMessageId` already has. */
-  async start(caller: SignedIn, asked: Omit<TurnJob, 'asstId' | 'caller'>): Promise<TurnHandle> {
-    if (this.closing) throw shuttingDown()
-    const job: TurnJob = { ...asked, caller, asstId: newId() }
-    const admission = this.admit(job)
-    this.admitting.set(job.asstId, admission)
-    return admission.finally(() => this.admitting.delete(job.asstId))
+  start(caller: SignedIn, { resumable, ...asked }: TurnRequest & { modelId: string }): Promise<TurnHandle> {
+    return this.admit(caller, async (runner, checkRoom) => {
+      await this.settleUnsaved(caller, asked)
+      const admitted = await this.settings.store.transaction((tx) =>
+        admitTurn(tx, this.settings, { ...asked, ...runner }, checkRoom),
+      )
+      return typeof admitted === 'string' ? this.find(caller, admitted) : this.run({ ...admitted, caller, resumable })
+    })
+  }
+
+  /** Records a decision, and gives the turn that continues the answer if there is one. */
+  decide(caller: SignedIn, decision: Decision): Promise<RunningTurn | undefined> {
+    return this.admit(caller, async (runner, checkRoom) => {
+      const { lease, paused } = await this.settings.store.transaction((tx) =>
+        decideApproval(tx, this.settings, { ...decision, ...runner }, checkRoom),
+      )
+      if (lease && paused) this.run({ ...lease, caller, paused, resumable: true })
+      return lease && runningTurnOf(lease)
+    })
   }
 
   async find({ userId }: SignedIn, asstId: string): Promise<TurnHandle> {
@@ -84,16 +99,17 @@ export class Turns {
     await this.presence.resign().catch(() => {})
   }
 
-  private async admit(job: TurnJob): Promise<TurnHandle> {
-    const { caller, resumable: _ofConnection, ...question } = job
-    await this.settleUnsaved(job)
-    await this.presence.renew()
-    const lease: Lease = { ...question, userId: caller.userId, owner: this.presence.id }
-    const asstId = await this.settings.store.transaction((tx) =>
-      admitTurn(tx, lease, (running) => this.checkRoom(caller.userId, running)),
-    )
-    if (asstId !== job.asstId) return this.find(caller, asstId)
+  /** Gives `work` an id under which it may take a lease, and keeps upkeep from taking that for an orphan meanwhile. */
+  private async admit<T>({ userId }: SignedIn, work: (runner: Runner, checkRoom: RoomCheck) => Promise<T>): Promise<T> {
+    if (this.closing) throw shuttingDown()
+    const runner: Runner = { userId, asstId: newId(), owner: this.presence.id }
+    const admission = this.presence.renew().then(() => work(runner, (running) => this.checkRoom(userId, running)))
+    this.admitting.set(runner.asstId, admission)
+    return admission.finally(() => this.admitting.delete(runner.asstId))
+  }
 
+  private run(job: TurnJob): LiveTurn {
+    const { asstId } = job
     const turn = new LiveTurn(this.settings, job, () => {
       this.live.delete(asstId)
       this.writer.drop(asstId)
@@ -104,7 +120,7 @@ export class Turns {
   }
 
   /** An answer that still cannot be saved gives way to its user's next message, or the chat could never go on. */
-  private async settleUnsaved({ chatId, userMessageId, caller }: TurnJob): Promise<void> {
+  private async settleUnsaved(caller: SignedIn, { chatId, userMessageId }: TurnRequest): Promise<void> {
     const isInChat = ({ job }: LiveTurn): boolean => job.chatId === chatId && job.caller.userId === caller.userId
     const turn = [...this.live.values()].find((each) => each.unsaved && isInChat(each))
     if (!turn || (await turn.saveAgain()) || turn.job.userMessageId === userMessageId) return
