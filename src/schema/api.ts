@@ -22,6 +22,8 @@ export interface TurnRequest {
   forks?: string
   /** Uploaded files to attach. `content` may then be blank. Without it, a fork or a retry keeps its question's files. */
   fileIds?: string[]
+  /** The message comes from the chat's queue, and is refused if it no longer waits there. `now` skips an approval. */
+  queued?: 'next' | 'now'
 }
 
 /** The turn that a chat is running. */

@@ -8,6 +8,7 @@ import { ALLOWED_TOOLS_SCHEMA } from './approvals/allowed-tools.js'
 import { TURNS_SCHEMA } from './durable/lease.js'
 import { removeChat } from './history.js'
 import { deletePair } from './pairs.js'
+import { QUEUE_SCHEMA } from './queue/queue.js'
 import { checkTitle } from './title.js'
 
 /** The app's collections and those of the chat. */
@@ -25,6 +26,7 @@ export function collectionsOf(schemas: readonly CollectionSchema[]): Collection[
     },
     { schema: guarded(AI_MESSAGES_SCHEMA), remove: deletePair },
     { schema: TURNS_SCHEMA, unlisted: true },
+    { schema: QUEUE_SCHEMA, unlisted: true },
     { schema: ALLOWED_TOOLS_SCHEMA, unlisted: true },
     ...schemas.filter(({ name }) => name !== CHATS && name !== MESSAGES).map((schema) => ({ schema })),
   ]

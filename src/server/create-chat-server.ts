@@ -11,6 +11,7 @@ import { exportRoutes } from './export/routes.js'
 import { feedbackRoutes } from './feedback/routes.js'
 import { fileRoutes } from './files/index.js'
 import type { ChatServerOptions } from './options.js'
+import { queueRoutes } from './queue/routes.js'
 import { chatRoutes } from './routes/chats.js'
 import { feedRoutes } from './routes/feed.js'
 import { recordRoutes } from './routes/records.js'
@@ -69,6 +70,7 @@ export function createChatServer(options: ChatServerOptions): ChatServer {
   app.route('/api/ai', exportRoutes(services))
   app.route('/api/ai', feedbackRoutes(services))
   app.route('/api/ai/files', fileRoutes(settings))
+  app.route('/api/ai/chats', queueRoutes(services))
   app.route('/api/ai/chats', chatRoutes(services))
   app.route('/api/ai', turnRoutes(services))
   app.route('/api/records', recordRoutes(services))

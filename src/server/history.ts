@@ -20,6 +20,7 @@ import { FORKS } from './branches/fork.js'
 import { getShelved, SHELVED } from './branches/shelf.js'
 import { removeLogsOfChat } from './durable/stored-log.js'
 import { removeFilesOfChat } from './files/index.js'
+import { removeQueue } from './queue/queue.js'
 
 export type ChatPatch = Partial<Pick<ChatData, 'title' | 'model' | 'compactedSummary' | 'compactedThroughId'>>
 export type NewMessage = Omit<MessageData, 'parts' | 'branch' | 'feedback'> & { id: string; parts?: HistoryPart[] }
@@ -109,6 +110,7 @@ export async function removeChat(tx: Transaction, chatId: string): Promise<void>
   await tx.remove(TURNS, chatId)
   await removeLogsOfChat(tx, chatId)
   await removeFilesOfChat(tx, chatId)
+  await removeQueue(tx, chatId)
   for (const collection of [MESSAGES, SHELVED, FORKS]) await removeAllOfChat(tx, collection, chatId)
 }
 

@@ -54,6 +54,8 @@ export interface Limits {
   leaseMs: number
   /** How long a turn's log is kept after its commit. @default 300_000 */
   turnLogMs: number
+  /** How many messages may wait in one chat. With 0 none is stored, and they wait in their tab. @default 20 */
+  queuedMessages: number
 }
 
 export interface ChatServerOptions {

@@ -25,7 +25,7 @@ export interface Settings extends Omit<ChatServerOptions, Defaulted>, Required<P
   toolbox: Toolbox
 }
 
-const DEFAULT_LIMITS: Limits = {
+const DEFAULT_LIMITS: Omit<Limits, 'queuedMessages'> = {
   requestsPerMinute: 6000,
   turnsPerMinute: 600,
   runningTurns: 32,
@@ -72,7 +72,10 @@ export function settingsOf(options: ChatServerOptions): Settings {
     records,
     system: options.system ?? (ofApp.length > 0 ? buildSystemPrompt('this app', ofApp) : undefined),
     attachments: options.attachments !== false && numbersOf(DEFAULT_ATTACHMENT_LIMITS, options.attachments, 1),
-    limits: numbersOf(DEFAULT_LIMITS, options.limits, 1),
+    limits: {
+      ...numbersOf(DEFAULT_LIMITS, options.limits, 1),
+      ...numbersOf({ queuedMessages: 20 }, options.limits, 0),
+    },
     compaction: options.compaction ? policyOf(options.compaction) : undefined,
     toolbox: new Toolbox({ store, records, resultCap: context.toolResultCap, onDefect }),
   }

@@ -18,6 +18,7 @@ const TURN = z.object({
   modelId: z.string().optional(),
   resumable: z.boolean().optional(),
   replaces: z.string().optional(),
+  queued: z.enum(['next', 'now']).optional(),
   forks: z.string().optional(),
   fileIds: z.array(z.string()).optional(),
 })

@@ -9,10 +9,11 @@ import { startLog } from '../durable/stored-log.js'
 import { claimFiles } from '../files/index.js'
 import { chatNotFound, getChat } from '../history.js'
 import { findPair, messageNotFound } from '../pairs.js'
+import { checkQueued } from '../queue/queue.js'
 import type { Settings } from '../settings.js'
 import { findQuestion } from './find-question.js'
 
-type Wanted = Lease & Pick<TurnRequest, 'fileIds'>
+type Wanted = Lease & Pick<TurnRequest, 'fileIds' | 'queued'>
 
 /** May throw, given how many turns the user has running on all servers. */
 export type RoomCheck = (running: number) => void
@@ -39,8 +40,9 @@ export async function admitTurn(
   if (stored) throw refusal('conflict', 'This chat already has a message with this userMessageId.')
   await refuseIfRunning(tx, chatId)
 
+  await checkQueued(tx, wanted)
   await checkReplaceable(tx, wanted)
-  const { fileIds: _claimed, ...lease } = { ...wanted, ...(await questionOf(tx, settings, wanted)) }
+  const { fileIds: _claimed, queued: _checked, ...lease } = { ...wanted, ...(await questionOf(tx, settings, wanted)) }
   // A fork leaves the last answer on its own branch, where it may go on waiting.
   if (wanted.forks === undefined) await skipApprovals(tx, chatId)
   await takeLease(tx, lease, checkRoom)

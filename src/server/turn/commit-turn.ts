@@ -7,6 +7,7 @@ import { endLog, getLogHead } from '../durable/stored-log.js'
 import { getChat } from '../history.js'
 import type { ContextUse } from '../meter/context-tokens.js'
 import { addCost } from '../meter/cost.js'
+import { settleQueue } from '../queue/queue.js'
 import type { Replay } from './replay.js'
 import type { TurnJob } from './turn-job.js'
 import type { TurnLog } from './turn-log.js'
@@ -54,7 +55,9 @@ export async function writeTurn(
 ): Promise<void> {
   // After an interruption no client may be there to take the question back, so it is kept even with no answer.
   const keepsQuestion = finished.status === 'interrupted' && !(lease.replaces ?? lease.forks ?? lease.continues)
-  if (hasOutput(finished.parts) || keepsQuestion) await writePair(tx, chat, lease, finished)
+  const isStored = hasOutput(finished.parts) || keepsQuestion
+  if (isStored) await writePair(tx, chat, lease, finished)
+  await settleQueue(tx, lease, finished.status, isStored)
   await addCost(tx, lease.chatId, finished.costUsd)
   const { after, chunks } = log.unstored()
   await endLog(tx, lease.asstId, { after, chunks: [...chunks, JSON.stringify(finished.closing)] }, recovered)
