@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { fileURLToPath } from 'node:url'
 
-for (const name of ['wire', 'turn-start', 'server', 'thread', 'markdown']) {
+for (const name of ['wire', 'turn-start', 'search', 'server', 'thread', 'markdown']) {
   const { status } = spawnSync(process.execPath, [fileURLToPath(new URL(`${name}.mjs`, import.meta.url))], {
     stdio: 'inherit',
   })

@@ -1,12 +1,22 @@
 import { CHATS, type ChatData, type ChatRow } from '../schema/chat.js'
-import type { DataRecord } from '../schema/records.js'
-import type { Api } from './api.js'
+import type { DataRecord, QueryOptions } from '../schema/records.js'
+import { responseError } from '../wire/response-error.js'
+import { type Api, toChatError } from './api.js'
 import type { Queries } from './queries.js'
+import { type ChatSearch, LiveSearch } from './search.js'
+
+export const RECENT_CHATS: QueryOptions = { orderBy: 'updatedAt', orderDir: 'desc', limit: 50 }
 
 /** Each rejects with a `ChatError`, and has reached the live queries when it resolves. */
 export interface ChatActions {
   create(options?: { title?: string }): Promise<ChatRow>
   rename(chatId: string, title: string): Promise<void>
+  /** Pins a chat, or unpins it. It keeps its place by date. */
+  pin(chatId: string, pinned: boolean): Promise<void>
+  /** The whole of a chat's active branch, as a file named after its title. */
+  export(chatId: string, format: 'markdown' | 'json'): Promise<File>
+  /** A new search, with no text yet. */
+  createSearch(): ChatSearch
   /** Deletes the chat with its messages, and stops its running turn. */
   remove(chatId: string): Promise<void>
 }
@@ -16,6 +26,24 @@ function chatPath(chatId: string): string {
 }
 
 export function createChatActions(api: Api, queries: Queries): ChatActions {
+  // A changed chat moves to the top of the recent ones, unless it was pinned or deleted: those are told from here.
+  const searches = new Set<() => void>()
+
+  function onChatsChange(listener: () => void): () => void {
+    const stopWatching = queries.get(CHATS, RECENT_CHATS).watch(listener)
+    searches.add(listener)
+    return () => {
+      stopWatching()
+      searches.delete(listener)
+    }
+  }
+
+  async function patch(chatId: string, body: Partial<ChatData>): Promise<void> {
+    await api.json(chatPath(chatId), { method: 'PATCH', body })
+    await queries.refresh(CHATS)
+    for (const tell of searches) tell()
+  }
+
   return {
     async create({ title } = {}) {
       const request = api.json<{ chat: ChatRow }>('/api/ai/chats', { method: 'POST', body: { title } })
@@ -27,28 +55,32 @@ export function createChatActions(api: Api, queries: Queries): ChatActions {
       }))
       return (await queries.write(put)).chat
     },
-    async rename(chatId, title) {
-      await api.json(chatPath(chatId), { method: 'PATCH', body: { title } })
-      await queries.refresh(CHATS)
+    rename: (chatId, title) => patch(chatId, { title }),
+    pin: (chatId, pinned) => patch(chatId, { pinned }),
+    async export(chatId, format) {
+      try {
+        return await fileOf(await api.request(`${chatPath(chatId)}/export?format=${format}`), format)
+      } catch (error) {
+        throw toChatError(error)
+      }
     },
+    createSearch: () => new LiveSearch(api, onChatsChange),
     async remove(recordId) {
       const request = api.json(chatPath(recordId), { method: 'DELETE' })
       await queries.write(request.then(() => ({ type: 'remove' as const, collection: CHATS, recordId })))
+      for (const tell of searches) tell()
     },
   }
 }
 
-function recordOf({ recordId, id: _alias, createdAt, updatedAt, ...data }: ChatRow): DataRecord<ChatData> {
-  return { recordId, data, createdBy: data.userId, createdAt, updatedAt }
+async function fileOf(response: Response, format: 'markdown' | 'json'): Promise<File> {
+  const type = response.headers.get('content-type') ?? ''
+  if (!response.ok || !type.includes(format)) throw await responseError(response, format)
+  const name = response.headers.get('content-disposition')?.match(/filename\*=UTF-8''(\S+)/)?.[1]
+  const fallback = format === 'json' ? 'chat.json' : 'chat.md'
+  return new File([await response.arrayBuffer()], name ? decodeURIComponent(name) : fallback, { type })
 }
 
-/** A test for titles that hold every word of `search`, whatever their case and accents. */
-export function titleFilter(search: string): (chat: ChatRow) => boolean {
-  const fold = (text: string): string =>
-    text
-      .normalize('NFKD')
-      .replace(/[\u0300-\u036f]/g, '')
-      .toLowerCase()
-  const words = fold(search).split(/\s+/)
-  return (chat) => words.every((word) => fold(chat.title).includes(word))
+function recordOf({ recordId, id: _alias, createdAt, updatedAt, ...data }: ChatRow): DataRecord<ChatData> {
+  return { recordId, data, createdBy: data.userId, createdAt, updatedAt }
 }

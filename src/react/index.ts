@@ -9,6 +9,7 @@ export type {
   ModelsState,
   Mutations,
   QueryOptions,
+  SearchHit,
   Upload,
   Uploads,
 } from '../client/index.js'

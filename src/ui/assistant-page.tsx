@@ -56,7 +56,12 @@ function PageLayout(props: PageOptions): ReactElement {
     onChatIdChange?.(next, reason)
   }
 
-  function select(next: string | null): void {
+  // A jump waits for its chat, which the app may open later, and is over once another is open.
+  const [jump, setJump] = useState<{ chatId: string | null; target?: { messageId: string } }>()
+  useEffect(() => setJump((current) => (current?.chatId === chatId ? current : undefined)), [chatId])
+
+  function select(next: string | null, target?: { messageId: string }): void {
+    setJump(target && { chatId: next, target })
     change(next, 'selected')
     drawer.close()
     if (next === null) setNewChats(newChats + 1)
@@ -106,6 +111,8 @@ function PageLayout(props: PageOptions): ReactElement {
         models={props.models}
         emptyStatePrompts={props.emptyStatePrompts}
         disabled={props.disabled}
+        scrollMode={props.scrollMode}
+        target={jump?.chatId === chatId ? jump.target : undefined}
         renderHeader={renderHeader}
       />
     </div>

@@ -6,6 +6,7 @@ import { startCli } from '../support/cli.js'
 import { createGate } from '../support/gate.js'
 import { scratchFile } from '../support/scratch.js'
 import { button, composer, openPage, send, startApp } from './harness.js'
+import { chooseInRow } from './rail.js'
 import { expectThread, settled, threadOf, watchForGlitches } from './thread.js'
 
 const FOREVER = { stall: Number.POSITIVE_INFINITY }
@@ -112,7 +113,8 @@ it('renames a chat for good, and deletes one in mid-answer', async () => {
   const { page, store } = await open(['Hi.', ['Going', FOREVER]])
   await send(page, 'Hello')
   await button(page, 'Open Hello').hover()
-  await button(page, 'Rename Hello').click()
+  await button(page, 'Options for Hello').click()
+  await page.getByRole('menuitem', { name: 'Rename' }).click()
   await page.getByRole('textbox', { name: 'Chat title' }).fill('<b>Plans</b>')
   await page.keyboard.press('Enter')
   await expect.poll(() => store.list('ai-chats')).toMatchObject([{ data: { title: '<b>Plans</b>' } }])
@@ -121,8 +123,7 @@ it('renames a chat for good, and deletes one in mid-answer', async () => {
 
   await send(page, 'More')
   await page.getByText('Going').waitFor()
-  await button(page, 'Open <b>Plans</b>').hover()
-  await button(page, 'Delete <b>Plans</b>').click()
+  await chooseInRow(page, '<b>Plans</b>', 'Delete')
   await button(page, 'Delete').click()
   await expectThread(page)
   await expect.poll(() => page.url()).not.toContain('chat=')

@@ -4,6 +4,7 @@ import { mockModel } from 'turnwire/mock'
 import { expect, it } from 'vitest'
 import { MARKDOWN_TOUR } from '../../src/mock/sample-answers.js'
 import { button, composer, newContext, openPage, send, startApp } from './harness.js'
+import { chooseInRow } from './rail.js'
 import { FOREVER, log, nextFrames, PHONE, seedThread } from './ui-support.js'
 
 const TAGS = ['wcag2a', 'wcag2aa', 'wcag21a', 'wcag21aa', 'wcag22aa', 'best-practice']
@@ -72,10 +73,10 @@ it.each([
   await expectSound(page, 'streaming in a long history')
 
   if (device === 'phone') await button(page, 'Open history').click()
-  await button(page, 'Rename Thread').press('Enter')
+  await chooseInRow(page, 'Thread', 'Rename')
   await expectSound(page, 'renaming')
   await page.keyboard.press('Escape')
-  await button(page, 'Delete Thread').press('Enter')
+  await chooseInRow(page, 'Thread', 'Delete')
   await expectSound(page, 'confirming')
 })
 

@@ -2,6 +2,7 @@ import { mockModel } from 'turnwire/mock'
 import { describe, expect, it } from 'vitest'
 import { createGate } from '../support/gate.js'
 import { button, composer, newContext, openPage, send, startApp } from './harness.js'
+import { chooseInRow } from './rail.js'
 import { FOREVER, focusedName, PHONE, seedThread } from './ui-support.js'
 
 const QUESTIONS = '[data-role=user]'
@@ -32,13 +33,13 @@ describe('with a keyboard', () => {
     await press(['Tab', 'Tab', 'ArrowDown', 'Enter'], 'Open Two')
     await page.getByText('Answer 1').waitFor()
 
-    await press(['Tab', 'Enter'], 'Chat title')
+    await press(['Tab', 'Enter', 'ArrowDown', 'Enter'], 'Chat title')
     await press(['Z', 'Enter'], 'Open Z')
     await expect.poll(() => page.locator('[data-chat-id]').allTextContents()).toEqual(['Z', 'One', 'Three'])
-    await press(['Tab', 'Tab', 'Enter'], 'Cancel')
-    await press(['Escape'], 'Delete Z')
-    await press(['Enter', 'Tab', 'Enter'], 'Open One')
-    await press(['Tab', 'Tab', 'Tab'], 'Wire inspector')
+    await press(['Tab', 'Enter', 'End', 'Enter'], 'Cancel')
+    await press(['Escape'], 'Options for Z')
+    await press(['Enter', 'End', 'Enter', 'Tab', 'Enter'], 'Open One')
+    await press(['Tab', 'Tab'], 'Wire inspector')
   })
 
   it('moves the focus to the field when Stop goes away under it', async () => {
@@ -99,7 +100,9 @@ describe('on a phone', () => {
       await page.keyboard.press(key)
       expect(await page.locator('dialog :focus').count()).toBe(1)
     }
-    await button(page, 'Rename Thread').press('Enter')
+    await button(page, 'Options for Thread').press('Enter')
+    await page.keyboard.press('Escape')
+    await chooseInRow(page, 'Thread', 'Rename')
     await page.keyboard.press('Escape')
     await expect.poll(() => focusedName(page)).toBe('Open Thread')
     await page.keyboard.press('Escape')

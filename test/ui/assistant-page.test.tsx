@@ -8,6 +8,10 @@ import { expectThread, field, network, press, seedChat, send, show, startApi } f
 
 const titles = (): (string | null)[] => [...document.querySelectorAll('[data-chat-id]')].map((row) => row.textContent)
 const expectTitles = (expected: string[]): Promise<void> => waitFor(() => expect(titles()).toEqual(expected))
+async function choose(title: string, name: string): Promise<void> {
+  await press(`Options for ${title}`)
+  await userEvent.click(screen.getByRole('menuitem', { name }))
+}
 const refusal = (): Response => HttpResponse.json({ error: 'Not today.', code: 'forbidden' }, { status: 403 })
 
 it('lists a chat once it is made, and reports each change of chat with its reason', async () => {
@@ -74,9 +78,9 @@ it('renames on Enter, not on Escape, and gives the focus back to the row', async
   const { store } = startApi()
   const chatId = await seedChat(store, 'A', { title: 'Old' })
   show(<AssistantPage />)
-  await press('Rename Old')
+  await choose('Old', 'Rename')
   await userEvent.keyboard('Dropped{Escape}')
-  await press('Rename Old')
+  await choose('Old', 'Rename')
   await userEvent.keyboard('New{Enter}')
   expect(document.activeElement).toBe(screen.getByRole('button', { name: 'Open New' }))
   await waitFor(async () => expect((await getChat(store, chatId, 'demo'))?.title).toBe('New'))
@@ -86,7 +90,7 @@ it('says so, and shows the old title, when a rename is refused', async () => {
   await seedChat(startApi().store, 'A', { title: 'Old' })
   network.use(http.patch('*/api/ai/chats/*', refusal))
   show(<AssistantPage />)
-  await press('Rename Old')
+  await choose('Old', 'Rename')
   await userEvent.keyboard('New{Enter}')
   expect((await screen.findByRole('alert')).textContent).toContain('The chat was not renamed. Not today.')
   await expectTitles(['Old'])
@@ -96,12 +100,12 @@ it('deletes only when confirmed, and then opens a new chat', async () => {
   const { store } = startApi()
   const chatId = await seedChat(store, 'A', { title: 'Doomed' })
   show(<AssistantPage defaultChatId={chatId} />)
-  await press('Delete Doomed')
+  await choose('Doomed', 'Delete')
   await press('Cancel')
   expect(await getChat(store, chatId, 'demo')).not.toBeNull()
 
   network.use(http.delete('*/api/ai/chats/*', refusal, { once: true }))
-  await press('Delete Doomed')
+  await choose('Doomed', 'Delete')
   await press('Delete')
   expect((await within(screen.getByRole('alertdialog')).findByRole('alert')).textContent).toContain('Not today.')
   await press('Delete')
@@ -142,4 +146,31 @@ it('says when the history cannot be loaded, and loads it on request', async () =
   refusing = false
   await press('Try again')
   await expectTitles(['Found'])
+})
+
+it('says when a search, a pin or an export fails, and searches again on request', async () => {
+  await seedChat(startApi().store, 'A', { title: 'Found' })
+  network.use(http.patch('*/api/ai/chats/*', refusal), http.get('*/api/ai/chats/*/export', refusal))
+  show(<AssistantPage />)
+  await choose('Found', 'Pin')
+  await screen.findByText(/The pin was not changed. Not today./)
+  await choose('Found', 'Export as JSON')
+  await screen.findByText(/The chat was not exported. Not today./)
+  let refusing = true
+  network.use(http.get('*/api/ai/search', () => (refusing ? refusal() : undefined)))
+  await userEvent.type(screen.getByRole('searchbox'), 'fou')
+  await screen.findByText('The search failed.')
+  refusing = false
+  await press('Try again')
+  await expectTitles(['Found'])
+})
+
+it('has no search, pin or export when they are switched off', async () => {
+  const { store } = startApi()
+  const chatId = await seedChat(store, 'A', { title: 'Plain' })
+  await store.transaction((tx) => tx.update('ai-chats', chatId, { pinned: true }))
+  show(<AssistantPage features={{ search: false, pin: false, export: false }} />)
+  await press('Options for Plain')
+  expect(screen.getAllByRole('menuitem').map((item) => item.textContent)).toEqual(['Rename', 'Delete'])
+  expect([screen.queryByRole('searchbox'), screen.queryByText('Pinned')]).toEqual([null, null])
 })

@@ -1,14 +1,14 @@
-import { type ChatMessageRow, MESSAGES, messageRowOf } from '../../schema/chat.js'
+import { type ChatMessageRow, type Feedback, MESSAGES, messageRowOf } from '../../schema/chat.js'
 import { refusal } from '../../schema/errors.js'
 import type { Store } from '../../store/store.js'
 
 /** A user's new rating of an answer. */
-export interface Feedback {
+export interface FeedbackEvent {
   userId: string
   chatId: string
   messageId: string
   /** Null when the user takes a rating back. */
-  rating: 'up' | 'down' | null
+  rating: Feedback | null
   /** The answer, as it is stored now. */
   message: ChatMessageRow
 }
@@ -16,8 +16,8 @@ export interface Feedback {
 /** Stores a rating. Gives nothing if the answer had it already. */
 export function storeFeedback(
   store: Store,
-  { userId, messageId, rating }: Pick<Feedback, 'userId' | 'messageId' | 'rating'>,
-): Promise<Feedback | undefined> {
+  { userId, messageId, rating }: Pick<FeedbackEvent, 'userId' | 'messageId' | 'rating'>,
+): Promise<FeedbackEvent | undefined> {
   return store.transaction(async (tx) => {
     const record = await tx.get(MESSAGES, messageId)
     if (record?.data.userId !== userId) throw refusal('not_found', 'There is no such message.')

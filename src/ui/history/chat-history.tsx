@@ -1,50 +1,40 @@
 import { type ReactElement, type UIEvent, useId, useRef, useState } from 'react'
-import { type ChatRow, type UseChatsResult, useChats } from '../../react/index.js'
+import { type ChatRow, useChats } from '../../react/index.js'
 import { useLatest } from '../../react/use-latest.js'
-import type { ChatError } from '../../schema/errors.js'
+import { MAX_QUERY_LENGTH } from '../../schema/search.js'
 import { Icon } from '../icon.js'
-import { describeError, fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
 import { DeleteDialog } from './delete-dialog.js'
-import { groupByDate } from './group-by-date.js'
+import { groupRows, type Row } from './group-rows.js'
 import { HistoryRow } from './history-row.js'
+import { HitRow } from './hit-row.js'
+import { ListEnd } from './list-end.js'
 import { RenameField } from './rename-field.js'
+import { useRowActions } from './use-row-actions.js'
 import { useRowFocus } from './use-row-focus.js'
 import { useToday } from './use-today.js'
 
 export interface ChatHistoryProps {
   /** The open chat; null for a new one. */
   chatId: string | null
-  /** A chat was chosen; null for "New chat". */
-  onSelect: (chatId: string | null) => void
+  /** A chat was chosen; null for "New chat". `target` is the message to jump to, if a search led there. */
+  onSelect: (chatId: string | null, target?: { messageId: string }) => void
   onDeleted?: (chatId: string) => void
 }
 
-/** The user's chats by date, with new chat, search, rename, delete and paging. */
+/** The user's chats by date, with new chat, search, pin, rename, export, delete and paging. */
 export function ChatHistory({ chatId, onSelect, onDeleted }: ChatHistoryProps): ReactElement {
-  const { labels } = useSettings()
+  const { labels, features } = useSettings()
   const list = useChats()
+  if (!features.search && list.query !== '') list.search('')
   const today = useToday()
   const id = useId()
   const nav = useRef<HTMLElement>(null)
-  const { focusedId, handlers } = useRowFocus(nav)
-  const [editingId, setEditingId] = useState<string>()
-  const [saving, setSaving] = useState<{ id: string; title: string }>()
-  const [renameError, setRenameError] = useState<ChatError>()
+  const scroller = useRef<HTMLDivElement>(null)
+  const { focusedKey, handlers } = useRowFocus(nav)
   const [deleting, setDeleting] = useState<ChatRow>()
+  const { menuOf, editingId, rename, saving, problem } = useRowActions(list, setDeleting)
   const latestOnDeleted = useLatest(onDeleted)
-
-  function rename(chat: ChatRow, title: string): void {
-    setEditingId(undefined)
-    setRenameError(undefined)
-    if (title === '' || title === chat.title) return
-    const change = { id: chat.recordId, title }
-    setSaving(change)
-    list
-      .rename(chat.recordId, title)
-      .catch(setRenameError)
-      .finally(() => setSaving((current) => (current === change ? undefined : current)))
-  }
 
   async function remove({ recordId }: ChatRow): Promise<void> {
     await list.remove(recordId)
@@ -52,30 +42,47 @@ export function ChatHistory({ chatId, onSelect, onDeleted }: ChatHistoryProps): 
     latestOnDeleted.current?.(recordId)
   }
 
+  function search(query: string): void {
+    list.search(query)
+    if (scroller.current) scroller.current.scrollTop = 0
+  }
+
   function loadMoreNearEnd({ currentTarget: { scrollHeight, scrollTop, clientHeight } }: UIEvent): void {
     if (list.status === 'ready' && scrollHeight - scrollTop < clientHeight * 1.5) void list.loadMore()
   }
 
+  const groups = today === undefined ? [] : groupRows(list, today, features.pin)
   // The rows are one stop for Tab, or a long history would stand between the reader and the chat.
-  const isListed = (wanted: string | null | undefined): boolean => list.chats.some((chat) => chat.recordId === wanted)
-  const tabStop = [focusedId, chatId].find(isListed) ?? list.chats[0]?.recordId
+  const keys = groups.flatMap(([, rows]) => rows.map((row) => row.key))
+  const tabStop = [focusedKey, chatId].find((key) => key && keys.includes(key)) ?? keys[0]
 
-  const renderRow = (chat: ChatRow): ReactElement => (
-    <li key={chat.recordId} className="tw-chat" data-chat-id={chat.recordId}>
-      {chat.recordId === editingId ? (
-        <RenameField title={chat.title} onDone={(title) => rename(chat, title)} />
-      ) : (
-        <HistoryRow
-          title={saving?.id === chat.recordId ? saving.title : chat.title || labels.untitled}
-          isOpen={chat.recordId === chatId}
-          isTabStop={chat.recordId === tabStop}
-          onOpen={() => onSelect(chat.recordId)}
-          onRename={() => setEditingId(chat.recordId)}
-          onDelete={() => setDeleting(chat)}
-        />
-      )}
-    </li>
-  )
+  function renderRow({ key, chat, message, snippet }: Row): ReactElement {
+    if (message && snippet) {
+      const open = (): void => onSelect(chat.recordId, { messageId: message.id })
+      return (
+        <li key={key} data-row={key}>
+          <HitRow hit={{ chat, snippet }} isTabStop={key === tabStop} onOpen={open} />
+        </li>
+      )
+    }
+    const newTitle = saving?.id === chat.recordId ? saving.title : undefined
+    return (
+      <li key={key} className="tw-chat" data-row={key} data-chat-id={chat.recordId}>
+        {chat.recordId === editingId ? (
+          <RenameField title={chat.title} onDone={(title) => rename(chat, title)} />
+        ) : (
+          <HistoryRow
+            title={newTitle ?? (chat.title || labels.untitled)}
+            snippet={newTitle ? undefined : snippet}
+            isOpen={chat.recordId === chatId}
+            isTabStop={key === tabStop}
+            menu={menuOf(chat)}
+            onOpen={() => onSelect(chat.recordId)}
+          />
+        )}
+      </li>
+    )
+  }
 
   return (
     <nav ref={nav} className="tw-history" aria-label={labels.history} {...handlers}>
@@ -83,34 +90,36 @@ export function ChatHistory({ chatId, onSelect, onDeleted }: ChatHistoryProps): 
         <Icon name="compose" />
         {labels.newChat}
       </button>
-      <div className="tw-search">
-        <Icon name="search" />
-        <input
-          className="tw-search-input"
-          type="search"
-          aria-label={labels.search}
-          placeholder={labels.search}
-          value={list.query}
-          onChange={(event) => list.search(event.target.value)}
-        />
-      </div>
-      {renameError && (
+      {features.search && (
+        <div className="tw-search">
+          <Icon name="search" />
+          <input
+            className="tw-search-input"
+            type="search"
+            aria-label={labels.search}
+            placeholder={labels.search}
+            maxLength={MAX_QUERY_LENGTH}
+            value={list.query}
+            onChange={(event) => search(event.target.value)}
+          />
+        </div>
+      )}
+      {problem && (
         <p className="tw-history-problem" role="alert">
-          {fillLabel(labels.renameFailed, { reason: describeError(renameError, labels) })}
+          {problem}
         </p>
       )}
-      <div className="tw-chats" onScroll={loadMoreNearEnd}>
-        {today !== undefined &&
-          groupByDate(list.chats, today).map(([period, chats]) => (
-            <div key={period} className="tw-period">
-              <h2 id={`${id}-${period}`} className="tw-period-name">
-                {labels[period]}
-              </h2>
-              <ul className="tw-period-chats" aria-labelledby={`${id}-${period}`}>
-                {chats.map(renderRow)}
-              </ul>
-            </div>
-          ))}
+      <div ref={scroller} className="tw-chats" onScroll={loadMoreNearEnd}>
+        {groups.map(([name, rows]) => (
+          <div key={name} className="tw-period">
+            <h2 id={`${id}-${name}`} className="tw-period-name">
+              {labels[name]}
+            </h2>
+            <ul className="tw-period-chats" aria-labelledby={`${id}-${name}`}>
+              {rows.map(renderRow)}
+            </ul>
+          </div>
+        ))}
         <ListEnd list={list} />
       </div>
       {deleting && (
@@ -121,32 +130,5 @@ export function ChatHistory({ chatId, onSelect, onDeleted }: ChatHistoryProps): 
         />
       )}
     </nav>
-  )
-}
-
-/** What follows the rows: why there are none, or the way to more. */
-function ListEnd({ list }: { list: UseChatsResult }): ReactElement {
-  const { labels } = useSettings()
-  const searching = list.query.trim() !== ''
-  const failed = list.status === 'error'
-  const loading = !failed && (list.status === 'loading' || (searching && list.hasMore))
-  const nothing = searching ? labels.noMatches : labels.noChats
-  const text = failed ? labels.historyFailed : loading ? labels.loading : list.chats.length === 0 && nothing
-  return (
-    <div className="tw-chats-end" data-loading={loading ? '' : undefined}>
-      <p className="tw-chats-status" aria-live="polite">
-        {text}
-      </p>
-      {failed && (
-        <button type="button" className="tw-button" onClick={list.refresh}>
-          {labels.reloadHistory}
-        </button>
-      )}
-      {!text && list.hasMore && (
-        <button type="button" className="tw-button" aria-disabled={list.loadingMore} onClick={list.loadMore}>
-          {list.loadingMore ? labels.loading : labels.moreChats}
-        </button>
-      )}
-    </div>
   )
 }

@@ -1,18 +1,21 @@
 import type { ReactElement } from 'react'
-import { IconButton } from '../icon-button.js'
+import type { SearchHit } from '../../react/index.js'
 import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
+import { type MenuItem, RowMenu } from './row-menu.js'
+import { Snippet } from './snippet.js'
 
 interface HistoryRowProps {
   title: string
+  /** The title with a search's matches marked. */
+  snippet?: SearchHit['snippet']
   isOpen: boolean
   isTabStop: boolean
+  menu: MenuItem[]
   onOpen: () => void
-  onRename: () => void
-  onDelete: () => void
 }
 
-export function HistoryRow({ title, isOpen, isTabStop, onOpen, onRename, onDelete }: HistoryRowProps): ReactElement {
+export function HistoryRow({ title, snippet, isOpen, isTabStop, menu, onOpen }: HistoryRowProps): ReactElement {
   const { labels } = useSettings()
   const tabIndex = isTabStop ? 0 : -1
   return (
@@ -27,23 +30,10 @@ export function HistoryRow({ title, isOpen, isTabStop, onOpen, onRename, onDelet
         onClick={onOpen}
       >
         <span className="tw-chat-title" dir="auto">
-          {title}
+          {snippet ? <Snippet pieces={snippet} /> : title}
         </span>
       </button>
-      <span className="tw-chat-actions">
-        <IconButton
-          icon="pencil"
-          label={fillLabel(labels.renameChat, { title })}
-          tabIndex={tabIndex}
-          onClick={onRename}
-        />
-        <IconButton
-          icon="trash"
-          label={fillLabel(labels.deleteChat, { title })}
-          tabIndex={tabIndex}
-          onClick={onDelete}
-        />
-      </span>
+      <RowMenu label={fillLabel(labels.chatOptions, { title })} tabIndex={tabIndex} items={menu} />
     </>
   )
 }

@@ -1,17 +1,18 @@
 import { type FocusEvent, type HTMLAttributes, type KeyboardEvent, type RefObject, useRef, useState } from 'react'
 import { useBeforePaint } from '../../react/use-before-paint.js'
+import { isImeKey } from '../composer/keyboard.js'
 
 interface RowFocus {
-  /** The chat whose row has, or last had, the focus. */
-  focusedId: string | undefined
+  /** The row that has, or last had, the focus. */
+  focusedKey: string | undefined
   handlers: Pick<HTMLAttributes<HTMLElement>, 'onFocus' | 'onBlur' | 'onKeyDown'>
 }
 
 /** Moves the focus between rows by arrow keys, and catches it when its row is renamed, regrouped or deleted. */
 export function useRowFocus(history: RefObject<HTMLElement | null>): RowFocus {
-  const [focusedId, setFocusedId] = useState<string>()
+  const [focusedKey, setFocusedKey] = useState<string>()
   const held = useRef<{ element: Element; id: string | undefined; index: number } | null>(null)
-  const rows = (): HTMLElement[] => [...(history.current?.querySelectorAll<HTMLElement>('[data-chat-id]') ?? [])]
+  const rows = (): HTMLElement[] => [...(history.current?.querySelectorAll<HTMLElement>('[data-row]') ?? [])]
   const focusRow = (row: Element | null | undefined): void => row?.querySelector('button')?.focus()
 
   useBeforePaint(() => {
@@ -20,17 +21,17 @@ export function useRowFocus(history: RefObject<HTMLElement | null>): RowFocus {
     if (page?.activeElement !== page?.body) return
     const { id, index } = held.current
     const all = rows()
-    focusRow(all.find((row) => row.dataset.chatId === id) ?? all[index] ?? all.at(-1) ?? history.current)
+    focusRow(all.find((row) => row.dataset.row === id) ?? all[index] ?? all.at(-1) ?? history.current)
   })
 
   function onFocus({ target }: FocusEvent<HTMLElement>): void {
     if (target.closest('.tw-confirm')) return
     const all = rows()
     const index = all.findIndex((row) => row.contains(target))
-    const id = all[index]?.dataset.chatId
+    const id = all[index]?.dataset.row
     // Outside the rows, only the buttons after the last one ever go away.
     held.current = { element: target, id, index: index < 0 ? all.length : index }
-    if (id) setFocusedId(id)
+    if (id) setFocusedKey(id)
   }
 
   function onBlur({ target, currentTarget, relatedTarget }: FocusEvent<HTMLElement>): void {
@@ -39,8 +40,13 @@ export function useRowFocus(history: RefObject<HTMLElement | null>): RowFocus {
 
   function onKeyDown(event: KeyboardEvent<HTMLElement>): void {
     const { target, key } = event
-    if (!(target instanceof HTMLButtonElement)) return
     const all = rows()
+    const leavesSearch = key === 'ArrowDown' && (target as Element).matches('.tw-search-input') && !isImeKey(event)
+    if (leavesSearch) {
+      event.preventDefault()
+      focusRow(all[0])
+    }
+    if (!(target instanceof HTMLButtonElement) || event.defaultPrevented) return
     const at = all.findIndex((row) => row.contains(target))
     const moves: Record<string, number> = { ArrowUp: at - 1, ArrowDown: at + 1, Home: 0, End: all.length - 1 }
     const to = moves[key]
@@ -49,5 +55,5 @@ export function useRowFocus(history: RefObject<HTMLElement | null>): RowFocus {
     focusRow(all[to])
   }
 
-  return { focusedId, handlers: { onFocus, onBlur, onKeyDown } }
+  return { focusedKey, handlers: { onFocus, onBlur, onKeyDown } }
 }
