@@ -103,8 +103,9 @@ export class QueryWindow extends LiveValue<QueryState> implements LiveQuery {
         const [records, hasMore] = await fetchWindow()
         if (this.heard !== heard) return
         this.failures = 0
-        this.set({ status: 'ready', error: undefined })
+        // In this order, so that no watcher takes an empty list for the answer.
         this.show(records, hasMore, heard)
+        this.set({ status: 'ready', error: undefined })
       } catch (error) {
         if (this.heard === heard) this.fail(toChatError(error))
       } finally {
