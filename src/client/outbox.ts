@@ -45,6 +45,11 @@ export class Outbox {
     return this.all.filter(({ userMessageId }) => !this.host.hasLeft(userMessageId))
   }
 
+  /** The waiting ones that only this tab has, or has in this wording. */
+  get unsaved(): Question[] {
+    return this.waiting.filter(({ userMessageId }) => this.isUnsaved(userMessageId))
+  }
+
   /** Whether the server has yet to hear of it as it is now. */
   isUnsaved(id: string): boolean {
     return Boolean(this.writer.pending.get(id))
@@ -61,6 +66,23 @@ export class Outbox {
     pending.set(question.userMessageId, question)
   }
 
+  /** False if it no longer waits, or would be left empty. */
+  edit(id: string, content: string): boolean {
+    const waiting = this.waiting.find((each) => each.userMessageId === id)
+    if (!waiting || (content.trim() === '' && !waiting.parts?.length)) return false
+    this.put({ userMessageId: id, content, parts: waiting.parts, modelId: waiting.modelId })
+    this.host.onChange()
+    return true
+  }
+
+  /** False if it no longer waits. */
+  withdraw(id: string): boolean {
+    if (!this.waiting.some((each) => each.userMessageId === id)) return false
+    this.remove(id)
+    this.host.onChange()
+    return true
+  }
+
   /** Puts a message that had left back, ahead of those that are not stored yet. */
   putFirst(question: Question): void {
     const { pending } = this.writer
@@ -72,11 +94,6 @@ export class Outbox {
   /** The message goes out from here, so it need not be stored first. */
   release(id: string): void {
     this.writer.pending.delete(id)
-  }
-
-  remove(id: string): void {
-    if (this.writer.own.has(id) || this.storedAs(id)) this.writer.pending.set(id, null)
-    else this.release(id)
   }
 
   adopt(id: string): void {
@@ -99,6 +116,11 @@ export class Outbox {
   clear(): void {
     this.writer.pending.clear()
     this.writer.own.clear()
+  }
+
+  private remove(id: string): void {
+    if (this.writer.own.has(id) || this.storedAs(id)) this.writer.pending.set(id, null)
+    else this.release(id)
   }
 
   private adoptLater(id: string): void {

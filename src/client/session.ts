@@ -131,21 +131,8 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
   readonly regenerate = (messageId: string, { modelId }: TurnOptions = {}): Promise<boolean> =>
     this.fork(forkOf(this.rows.messages, messageId, modelId))
 
-  readonly editQueued = async (messageId: string, content: string): Promise<boolean> => {
-    const waiting = this.findQueued(messageId)
-    if (!waiting || (content.trim() === '' && !waiting.parts?.length)) return false
-    this.outbox.put({ userMessageId: messageId, content, parts: waiting.parts, modelId: waiting.modelId })
-    this.advance()
-    return true
-  }
-
-  readonly removeQueued = async (messageId: string): Promise<boolean> => {
-    if (!this.findQueued(messageId)) return false
-    this.outbox.remove(messageId)
-    this.advance()
-    return true
-  }
-
+  readonly editQueued: ChatSession['editQueued'] = async (id, content) => this.outbox.edit(id, content)
+  readonly removeQueued: ChatSession['removeQueued'] = async (id) => this.outbox.withdraw(id)
   readonly switchBranch: ChatSession['switchBranch'] = (...args) => this.actions.switchBranch(...args)
   readonly answerApproval: ChatSession['answerApproval'] = (...args) => this.actions.answerApproval(...args)
   readonly rate: ChatSession['rate'] = (...args) => this.actions.rate(...args)
@@ -160,8 +147,8 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
   /** Drops all that belongs to the earlier user. */
   clear(): void {
     const { api, drafts } = this.context
-    const waiting = this.unsaved
-    const unsent = [...this.queue.clear(), ...waiting].map((question) => question.content)
+    const { unsaved } = this.outbox
+    const unsent = [...this.queue.clear(), ...unsaved].map((question) => question.content)
     // If only a request has revealed the new user, it was they who wrote it: it waits in their new chat.
     if (unsent.length > 0 && api.user !== undefined) drafts.write('', unsent.join('\n\n'))
     this.outbox.clear()
@@ -183,7 +170,7 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
     const page = typeof addEventListener === 'function' ? globalThis : undefined
     // What the server does not have yet would go with the page. The draft outlives it.
     const onLeave = (): void => {
-      this.outbox.giveBack(this.unsaved)
+      this.outbox.giveBack(this.outbox.unsaved)
       this.advance()
     }
     page?.addEventListener('pagehide', onLeave)
@@ -266,13 +253,5 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
   private loadDraft(force = false): void {
     this.draft.load(force)
     this.uploads.load(force)
-  }
-
-  private findQueued(messageId: string): Question | undefined {
-    return this.outbox.waiting.find((each) => each.userMessageId === messageId)
-  }
-
-  private get unsaved(): Question[] {
-    return this.outbox.waiting.filter(({ userMessageId }) => this.outbox.isUnsaved(userMessageId))
   }
 }

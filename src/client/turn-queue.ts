@@ -132,7 +132,8 @@ export class TurnQueue {
       host.onTurnEnded()
     }
     this.draining = undefined
-    ;(await held)()
+    const release = await held
+    release()
   }
 
   private settle(turn: LocalTurn): void {
