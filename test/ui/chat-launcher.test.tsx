@@ -23,20 +23,21 @@ function stubRecogniser() {
   return microphone
 }
 
+function App() {
+  const [open, setOpen] = useState(false)
+  return (
+    <>
+      <button type="button" onClick={() => setOpen(true)}>
+        Help
+      </button>
+      <ChatLauncher open={open} onOpenChange={setOpen} />
+    </>
+  )
+}
+
 it("opens from the app's own button, gives the focus back to it, and stops listening when closed", async () => {
   startApi()
   const microphone = stubRecogniser()
-  function App() {
-    const [open, setOpen] = useState(false)
-    return (
-      <>
-        <button type="button" onClick={() => setOpen(true)}>
-          Help
-        </button>
-        <ChatLauncher open={open} onOpenChange={setOpen} />
-      </>
-    )
-  }
   show(<App />)
   await press('Help')
   await waitFor(() => expect(document.activeElement).toBe(field()))
