@@ -3,6 +3,7 @@ import { createRoot } from 'react-dom/client'
 import 'turnwire/styles.css'
 import { App } from './app.js'
 import './balance.css'
+import './options-menu.css'
 import './playground.css'
 import './tasks.css'
 

@@ -39,7 +39,10 @@ export async function serve({ port, db, live }: ServeOptions): Promise<void> {
       c.header('Content-Security-Policy', "frame-ancestors 'self'")
       await next()
     })
-    .get('*', serveStatic({ root: PLAYGROUND, rewriteRequestPath: (path) => (path === '/wire' ? '/wire.html' : path) }))
+    .get(
+      '*',
+      serveStatic({ root: PLAYGROUND, rewriteRequestPath: (path) => path.replace(/^\/(wire|launcher)$/, '$&.html') }),
+    )
   const server = createServer(getRequestListener(app.fetch, { overrideGlobalObjects: false }))
   const url = `http://127.0.0.1:${await listen(server, port)}`
 

@@ -8,6 +8,7 @@ import remarkGfm from 'remark-gfm'
 import remarkParse from 'remark-parse'
 import remarkRehype from 'remark-rehype'
 import { type PluggableList, unified } from 'unified'
+import type { MarkdownExtension } from './extension.js'
 import type { MarkdownLabels } from './labels.js'
 import { remarkLimits } from './limits.js'
 import { parseBuiltIn } from './parse-builtin.js'
@@ -15,6 +16,7 @@ import { rehypeAttributes } from './rehype-attributes.js'
 import { rehypeRawText } from './rehype-raw-text.js'
 
 export interface ProcessorSettings {
+  extensions: readonly MarkdownExtension[]
   remarkPlugins: PluggableList
   rehypePlugins: PluggableList
   /** Makes the ids of footnotes unique on the page. */
@@ -30,6 +32,7 @@ export interface MarkdownProcessor {
 
 /** The steps of react-markdown, set up once for a message and not for each token. */
 export function createProcessor({
+  extensions,
   remarkPlugins,
   rehypePlugins,
   idPrefix,
@@ -55,10 +58,14 @@ export function createProcessor({
       if (hasLineBreak(tree)) newlineToBreak(tree)
       return finish(toHast(tree, options) as HastRoot)
     }
-    return { parse: parseBuiltIn, toHast: convert }
+    return { parse: (source) => parseBuiltIn(source, extensions), toHast: convert }
   }
 
   const processor = unified()
+    .data({
+      micromarkExtensions: extensions.flatMap(({ syntax }) => syntax ?? []),
+      fromMarkdownExtensions: extensions.map(({ nodes }) => nodes),
+    })
     .use([remarkParse, remarkGfm, remarkBreaks, remarkCjkFriendly, ...remarkPlugins, remarkLimits])
     .use(remarkRehype, options)
     .use(rehypePlugins)

@@ -16,6 +16,12 @@ export interface MarkdownLabels {
   footnotes: string
   /** Names the link from a footnote back to the text. The footnote's number follows it. */
   backToReference: string
+  /** Names the scrolling area around a formula that does not fit. */
+  formula: string
+  /** Heads a diagram, and names its picture. The diagram's own title and description follow it. */
+  diagram: string
+  /** On the button that switches between a diagram and its source. */
+  diagramSource: string
 }
 
 export function withDefaultLabels(labels: Partial<MarkdownLabels> = {}): MarkdownLabels {
@@ -28,5 +34,8 @@ export function withDefaultLabels(labels: Partial<MarkdownLabels> = {}): Markdow
     taskOpen: labels.taskOpen ?? 'Not done',
     footnotes: labels.footnotes ?? 'Footnotes',
     backToReference: labels.backToReference ?? 'Back to reference',
+    formula: labels.formula ?? 'Formula',
+    diagram: labels.diagram ?? 'Diagram',
+    diagramSource: labels.diagramSource ?? 'Source',
   }
 }

@@ -2,6 +2,7 @@ import { memo, type NamedExoticComponent, useEffect, useId, useMemo, useRef } fr
 import type { Components } from 'react-markdown'
 import type { PluggableList } from 'unified'
 import { ChromeContext } from './chrome-context.js'
+import type { MarkdownExtension } from './extension.js'
 import { MarkdownView } from './incremental/markdown-view.js'
 import { type MarkdownLabels, withDefaultLabels } from './labels.js'
 import { PlainText } from './plain-text.js'
@@ -20,6 +21,8 @@ export interface MarkdownProps {
    * only once the image may load. The object may be inline, but define the components outside of render.
    */
   components?: Components
+  /** `math` from `turnwire/math` and `diagrams` from `turnwire/diagrams`. */
+  extensions?: readonly MarkdownExtension[]
   /** Run after the built-in GFM, line break and CJK plugins. */
   remarkPlugins?: PluggableList
   /** Run before highlighting. */
@@ -37,11 +40,12 @@ export interface MarkdownProps {
 /** Renders untrusted, possibly still growing, GitHub Flavored Markdown with highlighted code. */
 export const Markdown: NamedExoticComponent<MarkdownProps> = memo(function Markdown(props: MarkdownProps) {
   const { streaming = false, components = {}, remarkPlugins = [], rehypePlugins = [], allowedImageOrigins = [] } = props
-  const { highlight = true } = props
+  const { highlight = true, extensions = [] } = props
   const text = props.children ?? ''
   const id = useId()
   const settings = useSameContent({
     components,
+    extensions,
     remarkPlugins,
     rehypePlugins,
     allowedImageOrigins,

@@ -2,7 +2,7 @@ import type { Heading, Nodes, Paragraph, Root, TableCell } from 'mdast'
 import { mendInline } from './mend-inline.js'
 
 /** Only this much of the end is looked at, which bounds the work whatever the text is. */
-const TAIL_LENGTH = 2_000
+export const TAIL_LENGTH = 2_000
 
 /** Could yet become a list item, a rule, a heading or its underline, or the second row of a table. */
 const ONLY_MARKERS = /^[\s>|:=+*_#-]*$/
@@ -10,6 +10,7 @@ const ITEM_NUMBER = /^[\s>]*\d+[.)]?\s*$/
 const FIRST_NUMBER = /^[\s>]*1[.)]?\s*$/
 /** A line that starts with a pipe, and what has come of the delimiter row below it. */
 const TABLE_HEAD = /(?:^|\n)[ \t>]*\|.*(?:\r?\n[ \t>|:-]*)?$/
+const ESCAPE = /\\[!-/:-@[-`{-~]/g
 const DEFINITION_LABEL = /^\[[^\]]+\]:\s*$/
 
 /** Makes one repair to the end of a text that is still growing, or returns it as it is. `tree` is its parse. */
@@ -38,7 +39,7 @@ export function mendTail(text: string, tree: Root): string {
   }
 
   const source = text.slice(from, end).trimEnd()
-  const mended = mendInline({ source, unparsed: maskParsed(source, from, block) })
+  const mended = mendInline({ source, unparsed: maskParsed(source, from, block).replace(ESCAPE, '%%') })
   return mended === source ? text : text.slice(0, from) + mended
 }
 
@@ -49,7 +50,7 @@ export function lastBlock(node: Nodes): Nodes {
 }
 
 /** A blank line ends a paragraph, a line break ends a heading or a row, and a pipe ends a cell. */
-function canGrow(block: Paragraph | Heading | TableCell, text: string, end: number): boolean {
+export function canGrow(block: Paragraph | Heading | TableCell, text: string, end: number): boolean {
   const lineBreaks = text.slice(end).split('\n').length - 1
   if (block.type === 'paragraph') return lineBreaks <= 1
   return lineBreaks === 0 && !(block.type === 'tableCell' && text.trimEnd().endsWith('|'))
@@ -65,12 +66,12 @@ function mendFence(text: string, start: number, lineStart: number): string {
 }
 
 /** Blanks out what the parser has made sense of. Any marker that is left has no partner yet. */
-function maskParsed(source: string, offset: number, block: Paragraph | Heading | TableCell): string {
+export function maskParsed(source: string, offset: number, block: Paragraph | Heading | TableCell): string {
   let masked = ''
   for (const { type, position } of block.children) {
     if (type === 'text' || position?.start.offset === undefined || position.end.offset === undefined) continue
     masked += source.slice(masked.length, Math.max(0, position.start.offset - offset))
     masked = masked.padEnd(Math.min(source.length, position.end.offset - offset), '%')
   }
-  return (masked + source.slice(masked.length)).replace(/\\[!-/:-@[-`{-~]/g, '%%')
+  return masked + source.slice(masked.length)
 }

@@ -1,9 +1,10 @@
 import type { Root } from 'mdast'
-import { fromMarkdown, type Options } from 'mdast-util-from-markdown'
+import { fromMarkdown, type Extension as TreeExtension } from 'mdast-util-from-markdown'
 import type { Construct, ConstructRecord, Extension } from 'micromark-util-types'
 import remarkCjkFriendly from 'remark-cjk-friendly/parseOnly'
 import remarkGfm from 'remark-gfm'
 import { type Pluggable, unified } from 'unified'
+import type { MarkdownExtension } from './extension.js'
 import { HARMLESS_LENGTH, remarkLimits } from './limits.js'
 
 /** Syntax that slows the parser down on every text, each with what a text must hold to use it. */
@@ -11,13 +12,18 @@ const MAY_HAVE_LINK = /@|www\.|:\/\//i
 const MAY_HAVE_TABLE = /\||-:|:-/
 const MAY_HAVE_CJK = /[^\0-\x7f]/
 
+interface Options {
+  extensions: Extension[]
+  mdastExtensions: TreeExtension[]
+}
+
 const optionsByNeed = new Map<string, Options>()
 
 /**
  * What remark-parse gives with the built-in plugins. The parser sets itself up for each call, which on the few lines of
  * an update costs more than parsing them, so it gets only the extensions that this text could use.
  */
-export function parseBuiltIn(source: string): Root {
+export function parseBuiltIn(source: string, added: readonly MarkdownExtension[]): Root {
   const needs = [
     MAY_HAVE_LINK.test(source),
     MAY_HAVE_TABLE.test(source),
@@ -27,7 +33,10 @@ export function parseBuiltIn(source: string): Root {
   const key = needs.join()
   const options = optionsByNeed.get(key) ?? optionsFor(...needs)
   optionsByNeed.set(key, options)
-  return fromMarkdown(source, options)
+  return fromMarkdown(source, {
+    extensions: options.extensions.concat(added.flatMap(({ syntax }) => syntax ?? [])),
+    mdastExtensions: options.mdastExtensions.concat(added.map(({ nodes }) => nodes)),
+  })
 }
 
 function optionsFor(links: boolean, tables: boolean, cjk: boolean, limits: boolean): Options {

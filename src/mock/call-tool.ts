@@ -1,7 +1,7 @@
 import { isToolFailure } from '../schema/parts.js'
 import type { MockCall, MockEvent } from './script.js'
 
-const DENIED = /\buser (?:denied|declined|did not approve)\b/i
+const DENIED = /\buser (?:denied|did not approve)\b/i
 
 interface Step {
   /** How many calls come before this one in the answer. */
@@ -30,10 +30,11 @@ export function callTool<Data>(
   return hasData ? next(result.data as Data) : [`I can no longer see the result of \`${tool}\`. Please ask again.`]
 }
 
-/** Markdown that shows `text` as it is, on one line. */
+/** Markdown that shows `text` as it is, on one line. An escaped bracket would start a formula. */
 export function asPlainText(text: string): string {
   return text
     .trim()
     .replace(/\s+/g, ' ')
-    .replace(/[\\`*_[\]<>~|#&]/g, '\\$&')
+    .replace(/[\\`*_<>~|#&$]/g, '\\$&')
+    .replaceAll('[', '&#91;')
 }

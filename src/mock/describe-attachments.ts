@@ -1,26 +1,27 @@
-import type { LanguageModelV3FilePart, LanguageModelV3TextPart } from '@ai-sdk/provider'
 import { asPlainText } from './call-tool.js'
 import type { MockCall } from './script.js'
 
 const MOST_CHARACTERS = 2000
+/** How the server names an attachment in the question. A text file brings its text. */
+const ATTACHMENT = /^<(attachment(?:-\d+)?) name="((?:[^"\\\n]|\\.)*)" type="([^"\n]*)"(?: \/>|>\n([\s\S]*?)\n<\/\1>)/gm
 
 /** The unscripted mock's answer to a question with attachments: what it was given. Undefined if there are none. */
-export function describeAttachments({ options: { prompt } }: MockCall): string | undefined {
-  const question = prompt.findLast((message) => message.role === 'user')
-  const described = question?.content.flatMap(describe) ?? []
+export function describeAttachments({ text }: MockCall): string | undefined {
+  const described = Array.from(text.matchAll(ATTACHMENT), ([, , name = '', type = '', content]) => {
+    const heading = `**${asPlainText(unquoted(name))}** (${asPlainText(type)})`
+    return content === undefined ? heading : `${heading}\n\n${fenced(content)}`
+  })
   if (described.length === 0) return undefined
   const count = `${described.length} ${described.length === 1 ? 'attachment' : 'attachments'}`
   return [`I was given ${count}.`, ...described].join('\n\n')
 }
 
-function describe(part: LanguageModelV3TextPart | LanguageModelV3FilePart): string[] {
-  if (part.type === 'file') return [heading(part.filename ?? 'A file', part.mediaType)]
-  const [, name, text] = /^<(?:file|attachment) name="([^"\n]*)"[^\n]*>\n(.*)\n<\/\w+>$/s.exec(part.text) ?? []
-  return name === undefined ? [] : [`${heading(name, 'text')}\n\n${fenced(text ?? '')}`]
-}
-
-function heading(name: string, type: string): string {
-  return `**${asPlainText(name)}** (${asPlainText(type)})`
+function unquoted(name: string): string {
+  try {
+    return JSON.parse(`"${name}"`)
+  } catch {
+    return name
+  }
 }
 
 function fenced(text: string): string {

@@ -1,6 +1,7 @@
 import type { Root as HastRoot } from 'hast'
 import type { Root } from 'mdast'
 import type { MarkdownProcessor } from '../create-processor.js'
+import type { MarkdownExtension } from '../extension.js'
 import { grow, inspect, MAX_PARSE, NO_SIZE, OverLimit, type Size } from '../limits.js'
 import { mendTail } from '../mend-tail.js'
 import { extendLeaf } from './extend-leaf.js'
@@ -34,7 +35,7 @@ const MAX_UNPARSED = 200
 /** A long text that comes at once is taken in slices, because parsing one long list or table is not linear. */
 const SLICE = 8000
 /** One repair can uncover another: without its `**`, the line `- **` is a bare list marker. */
-const MAX_REPAIRS = 3
+const MAX_REPAIRS = 4
 
 /**
  * The tree of a text that grows. Finished blocks, items, rows and lines of code are converted once; each update parses
@@ -49,6 +50,7 @@ export class GrowingTree {
   constructor(
     private readonly processor: MarkdownProcessor,
     private readonly hasPlugins: boolean,
+    private readonly extensions: readonly MarkdownExtension[],
   ) {}
 
   update(text: string, streaming: boolean): HastRoot {
@@ -78,7 +80,10 @@ export class GrowingTree {
     const [whole, parsed] = this.parseRest(text, mayCut)
     let [source, tree] = [whole, parsed]
     for (let repairs = 0; streaming && repairs < MAX_REPAIRS; repairs++) {
-      const mended = mendTail(source, tree)
+      const heldBack = this.extensions
+        .map(({ unfinishedAt }) => unfinishedAt?.(source, tree))
+        .find((at) => at !== undefined)
+      const mended = heldBack === undefined ? mendTail(source, tree) : source.slice(0, heldBack)
       if (mended === source) break
       source = mended
       tree = this.processor.parse(source)
@@ -145,10 +150,15 @@ export class GrowingTree {
     return [source, tree]
   }
 
-  /** Marks lists that go on from a loose one as loose. False if one that was settled as tight has become loose. */
+  /**
+   * Marks lists that go on from a loose one as loose. False if one that was settled as tight has become loose, or if an
+   * extension has claimed a code block whose first lines are settled.
+   */
   private fitsSeam(tree: Root): boolean {
     const { seam } = this.settled
-    return followSeam(tree, seam).every((node, depth) => {
+    const nodes = followSeam(tree, seam)
+    if (seam.at(-1)?.type === 'code' && nodes.length < seam.length) return false
+    return nodes.every((node, depth) => {
       if (node.type !== 'list') return true
       if (seam[depth]?.loose) node.spread = true
       return isLoose(node) === seam[depth]?.loose

@@ -63,16 +63,17 @@ export class MarkdownView {
   }
 
   private createSteps(highlight: Highlight | undefined): Steps {
-    const { components, remarkPlugins, rehypePlugins } = this.settings
+    const { components, extensions, remarkPlugins, rehypePlugins } = this.settings
     this.processor ??= createProcessor(this.settings)
     const all = {
+      ...Object.fromEntries(extensions.map(({ tagName, Component }) => [tagName, Component])),
       ...components,
       pre: components.pre ?? CodeBlock,
       table: components.table ?? ScrollingTable,
       img: GatedImage,
     }
     return {
-      tree: new GrowingTree(this.processor, remarkPlugins.length + rehypePlugins.length > 0),
+      tree: new GrowingTree(this.processor, remarkPlugins.length + rehypePlugins.length > 0, extensions),
       decorator: new Decorator(highlight, !components.pre && !components.code),
       renderer: new Renderer(all, components),
     }
