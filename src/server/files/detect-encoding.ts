@@ -10,7 +10,9 @@ const GARBLED = new RegExp(
     // Controls, private characters and half-width kana.
     /[\x80-\x9f\p{Co}\uff61-\uff9f]/u,
     // A long run of accented letters and signs.
-    /[\xa1-\u02ff\u2018-\u2122]{4,}/u,
+    /(?<![a-z])[\xa1-\u02ff\u2018-\u2122]{4,}/u,
+    // A sign inside a word.
+    /\p{L}[¡£¥±³¹¿]\p{L}/u,
     // A rare sign, or a piece of a box, before another character that is not ASCII.
     /\P{ASCII}?[ƒ†‡ˆ‰‹˜›¦¨¬¯´¸¼¾\u2500-\u25ff]\P{ASCII}/u,
     // A capital after a small letter.
@@ -33,7 +35,7 @@ export async function detectEncoding(bytes: Uint8Array): Promise<{ encoding: str
   if (wide) return { encoding: wide, guessed: (bytes[0] ?? 0) < 0xfe }
   if (bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf) return { encoding: 'utf-8', guessed: false }
   if (tryDecode(bytes, 'utf-8') !== undefined) return { encoding: 'utf-8', guessed: false }
-  return { encoding: await guessCodePage(bytes), guessed: true }
+  return { encoding: isDamagedUtf8(bytes) ? 'utf-8' : await guessCodePage(bytes), guessed: true }
 }
 
 /** UTF-16, by its byte-order mark, or else by the one order of bytes in which it has familiar characters. */
@@ -61,14 +63,18 @@ export function encodingNamed(label: string): string | undefined {
   }
 }
 
+/** A stray byte, or a cut in a character. In a code page, far fewer sequences are valid UTF-8 than are not. */
+function isDamagedUtf8(bytes: Uint8Array): boolean {
+  const others = decodeText(bytes, 'utf-8').match(/\P{ASCII}/gu) ?? []
+  return others.filter((character) => character === '\ufffd').length * 3 <= others.length
+}
+
 /** The detector's best choice that reads like text. Its statistics alone go wrong on a line or two. */
 async function guessCodePage(bytes: Uint8Array): Promise<string> {
   const { analyse } = await import('chardet')
   const firstHigh = bytes.findIndex((byte) => byte > 0x7f)
   const from = Math.max(0, firstHigh - 200)
   const matches = analyse(bytes.subarray(from, from + SAMPLE_BYTES))
-  // UTF-8 with a damaged character or two.
-  if (matches.some(({ name, confidence }) => name === 'UTF-8' && confidence >= 80)) return 'utf-8'
   const names = matches.flatMap(({ name }) => (/^(UTF|ASCII)/.test(name) ? [] : (encodingNamed(name) ?? [])))
   return names.find((name) => readsLikeText(tryDecode(bytes, name))) ?? WESTERN
 }

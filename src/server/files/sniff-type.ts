@@ -21,6 +21,6 @@ export function sniffType(bytes: Uint8Array): string {
   const [mediaType] = SIGNATURES.find(([, signature]) => signature.test(start)) ?? []
   if (mediaType) return mediaType
   const text = decodeText(bytes, wideEncodingOf(bytes) ?? 'windows-1252')
-  if ((text.match(CONTROLS)?.length ?? 0) <= text.length * MAX_CONTROL_SHARE) return TEXT_TYPE
+  if ((text.match(CONTROLS)?.length ?? 0) <= Math.round(text.length * MAX_CONTROL_SHARE)) return TEXT_TYPE
   throw refusal('unsupported_file', 'Only images (PNG, JPEG, GIF, WebP), PDFs and text files can be attached.')
 }

@@ -1,14 +1,11 @@
 import { type ReactElement, useState } from 'react'
 import { type Attachment, IMAGE_TYPES } from '../../schema/files.js'
-import { fillLabel } from '../labels/index.js'
-import { useSettings } from '../settings.js'
 import { FileFace } from './file-face.js'
 import { FilePreview } from './file-preview.js'
 import type { MessageAttachmentsProps } from './message-attachments.js'
 import { Thumbnail } from './thumbnail.js'
 
 export function SentFiles({ attachments }: MessageAttachmentsProps): ReactElement {
-  const { labels } = useSettings()
   const [open, setOpen] = useState<Attachment>()
   return (
     <>
@@ -21,7 +18,8 @@ export function SentFiles({ attachments }: MessageAttachmentsProps): ReactElemen
             type="button"
             className={isImage ? 'tw-picture' : 'tw-chip'}
             title={filename}
-            aria-label={fillLabel(labels.openFile, { name: filename })}
+            aria-label={isImage ? filename : undefined}
+            aria-haspopup="dialog"
             onClick={() => setOpen(attachment)}
           >
             {isImage ? <Thumbnail image={attachment} /> : <FileFace filename={filename} size={size} />}

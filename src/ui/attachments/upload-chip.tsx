@@ -34,7 +34,7 @@ export function UploadChip({ upload, onOpen, onRetry, onRemove }: UploadChipProp
         type="button"
         className="tw-upload-face"
         title={filename}
-        aria-label={[named(labels.openFile), guess].filter(Boolean).join(', ')}
+        aria-haspopup="dialog"
         disabled={!attachment}
         onClick={onOpen}
       >

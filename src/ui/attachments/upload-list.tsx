@@ -13,11 +13,11 @@ export function UploadList({ uploads }: { uploads: Uploads }): ReactElement {
   const open = files.find(({ id }) => id === openId)
 
   // The list scrolls when it is long. What was added last, or what keeps the message from being sent, must show.
-  const notable = (files.find(({ error }) => error) ?? files.at(-1))?.id
+  const { id: notable, status } = files.find(({ error }) => error) ?? files.at(-1) ?? {}
   useEffect(() => {
     const chip = list.current?.querySelector<HTMLElement>(`[data-upload-id="${notable}"]`)
-    if (chip) list.current?.scrollTo?.({ top: chip.offsetTop - 8 })
-  }, [notable])
+    if (chip && status) list.current?.scrollTo?.({ top: chip.offsetTop - 8 })
+  }, [notable, status])
 
   /** A chip takes the focus with it, so that goes to a neighbour first, or to the text field. */
   function remove({ id }: Upload, at: number): void {
@@ -42,8 +42,8 @@ export function UploadList({ uploads }: { uploads: Uploads }): ReactElement {
         ))}
       </ul>
       <div className="tw-visually-hidden" aria-live="polite">
-        {files.map(({ id, file, filename: name, status }) => (
-          <div key={id}>{file && status === 'ready' && fillLabel(labels.attached, { name })}</div>
+        {files.map(({ id, file, filename: name, attachment }) => (
+          <div key={id}>{file && attachment && fillLabel(labels.attached, { name })}</div>
         ))}
       </div>
       {open?.attachment && (

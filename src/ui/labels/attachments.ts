@@ -4,12 +4,11 @@ export interface AttachmentLabels {
   /** Names the list of a draft's files. */
   attachments: string
   dropFiles: string
-  /** These five take `{name}`. */
+  /** These four take `{name}`. */
   uploading: string
   attached: string
   removeFile: string
   retryUpload: string
-  openFile: string
   download: string
   closeFile: string
   encoding: string
@@ -24,7 +23,6 @@ export const ATTACHMENT_LABELS: AttachmentLabels = {
   attached: 'Attached {name}',
   removeFile: 'Remove {name}',
   retryUpload: 'Upload {name} again',
-  openFile: 'Open {name}',
   download: 'Download',
   closeFile: 'Close',
   encoding: 'Encoding',
