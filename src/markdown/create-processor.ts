@@ -4,7 +4,6 @@ import { newlineToBreak } from 'mdast-util-newline-to-break'
 import { type Options, toHast } from 'mdast-util-to-hast'
 import remarkBreaks from 'remark-breaks'
 import remarkCjkFriendly from 'remark-cjk-friendly/parseOnly'
-import remarkGfm from 'remark-gfm'
 import remarkParse from 'remark-parse'
 import remarkRehype from 'remark-rehype'
 import { type PluggableList, unified } from 'unified'
@@ -14,6 +13,7 @@ import { remarkLimits } from './limits.js'
 import { parseBuiltIn } from './parse-builtin.js'
 import { rehypeAttributes } from './rehype-attributes.js'
 import { rehypeRawText } from './rehype-raw-text.js'
+import { remarkGfm } from './remark-gfm.js'
 
 export interface ProcessorSettings {
   extensions: readonly MarkdownExtension[]
