@@ -58,7 +58,7 @@ function LoadFailure({ onRetry }: { onRetry: () => void }): ReactElement {
 
   return (
     <span className="tw-part-failed" role="alert">
-      {labels.partFailed}
+      <bdi>{labels.partFailed}</bdi>
       <button type="button" className="tw-button" onClick={retry}>
         {labels.retry}
       </button>

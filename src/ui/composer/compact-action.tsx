@@ -25,7 +25,7 @@ export function CompactAction({ compacting, canCompact, onCompact }: CompactActi
   return (
     <div className="tw-meter-section">
       <p className="tw-meter-note" role="status" data-outcome={outcome}>
-        {labels[compacting ? 'compacting' : outcome ? OUTCOMES[outcome] : 'compactHint']}
+        <bdi>{labels[compacting ? 'compacting' : outcome ? OUTCOMES[outcome] : 'compactHint']}</bdi>
       </p>
       {/* Not `disabled`, which would drop the focus. */}
       <button type="button" className="tw-button" aria-disabled={!isReady} onClick={compact}>

@@ -49,7 +49,7 @@ export const Meter = memo(function Meter(props: Usage & CompactActionProps): Rea
         onClick={() => setOpen(!open)}
       >
         <svg className="tw-meter-ring" viewBox="0 0 16 16" aria-hidden="true">
-          <circle cx="8" cy="8" r="6.25" opacity="0.25" />
+          <circle cx="8" cy="8" r="6.25" opacity="0.35" />
           {share > 0 && <circle cx="8" cy="8" r="6.25" pathLength="1" strokeDasharray={`${share} 1`} />}
         </svg>
       </button>

@@ -62,7 +62,7 @@ export function useDictation(field: RefObject<HTMLTextAreaElement | null>, draft
     ) : (
       problem && (
         <p className="tw-composer-problem" role="alert">
-          {labels[problem]}
+          <bdi>{labels[problem]}</bdi>
         </p>
       )
     ),

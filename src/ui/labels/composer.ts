@@ -63,7 +63,7 @@ export const COMPOSER_LABELS: ComposerLabels = {
   tokens: '{used} tokens',
   cost: 'Cost of this chat',
   compactNow: 'Compact now',
-  compactHint: 'Summarise earlier messages to make room.',
+  compactHint: 'Summarises the earlier messages.',
   compacting: 'Summarising…',
   compactDone: 'Earlier messages were summarised.',
   compactUnchanged: 'There is nothing to compact yet.',
