@@ -98,9 +98,9 @@ it('folds a long list of sources, and focuses the first that it opens', async ()
 describe('a call that needs approval', () => {
   type Renderers = ToolRenderers<{ pay: { input: { to: string }; output: string } }>
 
-  async function ask(props: ChatPanelProps): Promise<void> {
+  async function ask(props: ChatPanelProps, to = 'Ann'): Promise<void> {
     const pay = tool({ inputSchema: z.object({ to: z.string() }), execute: () => 'Sent' })
-    const replies = [[{ tool: 'pay', input: { to: 'Ann' } }], 'Over.']
+    const replies = [[{ tool: 'pay', input: { to } }], 'Over.']
     startApi({ replies }, { tools: () => ({ pay }), approval: ['pay'] })
     show(<ChatPanel {...props} />)
     await send('Hi')
@@ -119,6 +119,11 @@ describe('a call that needs approval', () => {
     await expectThread(['Hi', 'Pay Ann'])
     await press('Pay Ann')
     await expectThread(['Hi', 'approved done Over.'])
+  })
+
+  it('shows its arguments as text, in their true order', async () => {
+    await ask({}, '<b>\u202etxt.exe')
+    expect((await screen.findByRole('definition')).textContent).toBe('<b>\\u202etxt.exe')
   })
 
   const fail = (): never => {

@@ -54,8 +54,8 @@ export function ApprovalCard({ toolName, toolCallId, input, approval }: Approval
         <dl className="tw-approval-input" dir="ltr" tabIndex={0}>
           {values.map(([name, value]) => (
             <Fragment key={name}>
-              <dt className="tw-approval-name">{name}</dt>
-              <dd className="tw-approval-value">{formatValue(value)}</dd>
+              <dt className="tw-approval-name">{showReordering(name)}</dt>
+              <dd className="tw-approval-value">{showReordering(formatValue(value))}</dd>
             </Fragment>
           ))}
         </dl>
@@ -67,4 +67,9 @@ export function ApprovalCard({ toolName, toolCallId, input, approval }: Approval
       </div>
     </div>
   )
+}
+
+/** Characters that reorder the text around them are spelled out, so that an argument reads as what it is. */
+function showReordering(text: string): string {
+  return text.replace(/[\u202a-\u202e\u2066-\u2069]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`)
 }

@@ -35,11 +35,12 @@ export function BranchSwitcher({ message, branch: { index, count }, thread }: Br
 
   function step(icon: 'chevronBack' | 'chevronForward', label: string, to: number): ReactElement {
     const isOff = disabled || to < 0 || to >= count
-    function onClick({ currentTarget: from }: MouseEvent): void {
-      if (isOff || !group.current) return
+    async function onClick({ currentTarget: from }: MouseEvent): Promise<void> {
+      const isUnderWay = group.current?.contains(thread.handover.current?.from ?? null)
+      if (isOff || isUnderWay || !group.current) return
       const { top } = group.current.getBoundingClientRect()
       thread.handover.current = { role, index: to, forward: to > index, from, top }
-      void thread.chat.current.switchBranch(id, to)
+      if (!(await thread.chat.current.switchBranch(id, to))) thread.handover.current = undefined
     }
     // Not `disabled`, which would drop the focus at the first or the last version.
     return <IconButton icon={icon} label={label} aria-disabled={isOff} onClick={onClick} />

@@ -48,7 +48,11 @@ function Source({ citation: { title, href, host }, number }: { citation: Citatio
   const content = (
     <>
       <span className="tw-source-number">{number}</span> <bdi className="tw-source-title">{name}</bdi>{' '}
-      {host && host !== name && <bdi className="tw-source-host">{host}</bdi>}
+      {host && host !== name && (
+        <span className="tw-source-host">
+          <bdi dir="ltr">{host}</bdi>
+        </span>
+      )}
     </>
   )
   return href ? (
