@@ -6,7 +6,7 @@ import { startServer } from '../support/chat-server.js'
 
 async function answerTo(question, options = {}) {
   const models = { mock: mockModel({ pace: { delayMs: 0 } }) }
-  const { ada, store } = startServer({ models, schemas: [TASKS_SCHEMA], ...options })
+  const { ada, store } = startServer({ models, schemas: [TASKS_SCHEMA], approval: false, ...options })
   await store.transaction(async (tx) => {
     for (const [at, title] of ['Buy milk', 'Go to the gym', 'Buy *tea*'].entries()) {
       await tx.insert('tasks', {
