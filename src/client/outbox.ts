@@ -10,6 +10,8 @@ export interface OutboxHost extends Omit<WriterHost, 'isStored' | 'onRefused'> {
   returned: ReturnedQuestions
   /** The server's queue, as far as this client knows it. */
   stored(): QueuedMessage[]
+  /** Reads it again. Resolves to whether that worked, and the chat is still open. */
+  reread(): Promise<boolean>
   /** Whether it is in the thread, as a turn or a row. */
   hasLeft(userMessageId: string): boolean
   onError(error: ChatError): void
@@ -24,7 +26,7 @@ const ADOPT_AFTER_MS = 10_000
  */
 export class Outbox {
   private readonly writer: QueueWriter
-  private readonly adopting = new Set<string>()
+  private readonly adopting = new WeakSet<Question>()
 
   constructor(private readonly host: OutboxHost) {
     this.writer = new QueueWriter({
@@ -109,7 +111,7 @@ export class Outbox {
   sync(chatId: string): void {
     const returned = this.waiting.filter((each) => each.returned)
     this.giveBack(returned.filter(({ userMessageId }) => this.isOwn(userMessageId)))
-    for (const { userMessageId: id } of returned) if (!this.isOwn(id)) this.adoptLater(id)
+    for (const message of returned) if (!this.isOwn(message.userMessageId)) this.adoptLater(message)
     void this.writer.flush(chatId)
   }
 
@@ -123,13 +125,16 @@ export class Outbox {
     else this.release(id)
   }
 
-  private adoptLater(id: string): void {
-    if (this.adopting.has(id)) return
-    this.adopting.add(id)
-    setTimeout(() => {
-      this.adopting.delete(id)
-      if (!this.storedAs(id)?.returned) return
-      this.adopt(id)
+  private adoptLater(message: Question): void {
+    if (this.adopting.has(message)) return
+    this.adopting.add(message)
+    const isUntouched = (): boolean => this.waiting.includes(message)
+    setTimeout(async () => {
+      // It may have been sent again by now; or the feed is down, and it has long since been taken.
+      const isLeft = isUntouched() && (await this.host.reread()) && isUntouched()
+      this.adopting.delete(message)
+      if (!isLeft) return
+      this.adopt(message.userMessageId)
       this.host.onChange()
     }, ADOPT_AFTER_MS)
   }

@@ -75,8 +75,11 @@ export class SessionRows {
     return this.find(messageId) !== undefined
   }
 
-  async refresh(which: 'chat' | 'messages' | 'queue' = 'messages'): Promise<void> {
-    await this.windows?.[which].refresh()
+  /** Resolves to whether the server answered. */
+  async refresh(which: 'chat' | 'messages' | 'queue' = 'messages'): Promise<boolean> {
+    const query = this.windows?.[which]
+    await query?.refresh()
+    return query?.getSnapshot().status === 'ready'
   }
 
   async loadOlder(): Promise<void> {

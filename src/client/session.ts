@@ -57,6 +57,7 @@ export class Session extends LiveValue<ChatState> implements ChatSession {
     this.outbox = new Outbox({
       ...{ api, queries, draft, returned },
       stored: () => rows.queued,
+      reread: async () => rows.isLive && rows.refresh('queue'),
       hasLeft: (id) => this.queue.turns.some((turn) => turn.question.userMessageId === id) || rows.has(id),
       // What is stored when a stop takes effect is returned. A message that was typed after the stop should go out.
       holdsBack: () => this.queue.current?.stopping === true,

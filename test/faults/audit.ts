@@ -10,6 +10,7 @@ export async function audit(store, ledger, room) {
   const exists = (await store.get('ai-chats', chatId)) !== null
   const problems = [
     ...((await store.get(TURNS, chatId)) ? ['A lease is left.'] : []),
+    ...((await store.list('ai-queue', { where: { chatId } })).length > 0 ? ['A message is left in the queue.'] : []),
     ...modelCalls(turns),
     ...shownText(room, turns, exists),
     ...(exists
@@ -59,7 +60,8 @@ function* pairs(rows, turns) {
 }
 
 function* tabs(room, rows) {
-  const textOf = (list) => list.map(({ id, role, content }) => ({ id, role, content }))
+  const textOf = (list) =>
+    list.map(({ id, role, content, branch, feedback }) => ({ id, role, content, branch, feedback }))
   for (const { name, chat } of room.tabs) {
     const { messages, status, offline } = chat.getSnapshot()
     if (status !== 'idle' && status !== 'error') yield `${name} is still ${status}.`

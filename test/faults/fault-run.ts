@@ -12,6 +12,7 @@ const SETTLE_MS = Number(process.env.FAULT_SETTLE_MS ?? 60_000)
 const MUST_HAPPEN = [
   ...['cutStreams', 'cutFeeds', 'cutJson', 'lostRequests', 'lostSendAnswers', 'repeatedSends', 'races'],
   ...['stops', 'deletesMidTurn', 'retries', 'draftsSentAgain', 'errorsBeforeOutput', 'errorsAfterOutput'],
+  ...['queuedEdits', 'edits', 'regenerations', 'switches', 'ratings'],
   ...['rolledBack', 'committedButFailed', 'complete', 'stopped', 'error', 'interrupted'],
 ]
 
@@ -52,12 +53,16 @@ export async function runFaults(stores) {
     for (let n = 0; n < ROOMS_AT_ONCE; n++)
       rooms.push(await openRoom({ servers, store, faults }, `user-${wave}-${n}`, dice.fork()))
     const problems = async () => (await Promise.all(rooms.map((room) => audit(store, ledger, room)))).flat()
-    try {
+    async function withFaults(act) {
       faults.on = true
-      await Promise.all(rooms.map((room, at) => room.play(at % 5 === 0)))
+      await Promise.all(rooms.map(act))
       faults.on = false
       await Promise.all(stragglers.splice(0))
       await expect.poll(problems, { timeout: SETTLE_MS, interval: 250 }).toEqual([])
+    }
+    try {
+      await withFaults((room, at) => room.play(at % 5 === 0))
+      await withFaults((room) => room.branch())
     } finally {
       for (const { close } of rooms.flatMap((room) => room.tabs)) close()
     }

@@ -5,6 +5,7 @@ import { TURNS } from '../../src/schema/chat.js'
 import { faultyFetch } from './faulty-network.js'
 
 const SENDS_PER_TAB = 4
+const BRANCHINGS_PER_TAB = 4
 
 /** One user's chat, open in two or three tabs that send, stop, retry and delete with no regard for each other. */
 export async function openRoom({ servers, store, faults }, userId, dice) {
@@ -35,6 +36,7 @@ export async function openRoom({ servers, store, faults }, userId, dice) {
       faults.count('sends')
       const done = chat.send(content)
       if (dice.chance(0.2)) await stop(chat, dice)
+      if (dice.chance(0.3)) await editQueued(chat, content)
       // An impatient user's next message waits behind this one.
       if (dice.chance(0.8)) await done
       if (dice.chance(0.6)) await tryAgain(name, chat, dice)
@@ -45,6 +47,30 @@ export async function openRoom({ servers, store, faults }, userId, dice) {
     await sleep(dice.below(200))
     faults.count('stops')
     await chat.stop()
+  }
+
+  async function editQueued(chat, content) {
+    const waiting = chat.getSnapshot().messages.find((each) => each.status === 'queued' && each.content === content)
+    if (!waiting || !(await chat.editQueued(waiting.id, `${content}!`))) return
+    faults.count('queuedEdits')
+    room.sent[room.sent.indexOf(content)] = `${content}!`
+  }
+
+  /** Edits, regenerates, switches and rates. A question may then be on any branch, or on several. */
+  async function branch({ name, chat, dice }) {
+    room.sent = []
+    for (let n = 0; n < BRANCHINGS_PER_TAB; n++) {
+      await sleep(dice.below(300))
+      const stored = chat.getSnapshot().messages.filter(({ createdAt }) => createdAt)
+      const forked = stored.find((message) => message.branch)
+      const { id, role } = dice.pick(stored) ?? {}
+      if (role === 'assistant' && (await chat.rate(id, dice.pick(['up', 'down', null])))) faults.count('ratings')
+      if (forked && dice.chance(0.6)) {
+        if (await chat.switchBranch(forked.id, dice.below(forked.branch.count))) faults.count('switches')
+      } else if (role === 'user') {
+        if (await chat.edit(id, `${name} edits ${n}.`)) faults.count('edits')
+      } else if (role && (await chat.regenerate(id))) faults.count('regenerations')
+    }
   }
 
   async function tryAgain(name, chat, dice) {
@@ -72,8 +98,11 @@ export async function openRoom({ servers, store, faults }, userId, dice) {
   }
 
   const tabs = Array.from({ length: 2 + dice.below(2) }, (_, at) => openTab(`Tab ${at}`))
-  // A tab that opens mid-turn takes that turn for its own, from before a reload.
-  for (const { client } of tabs) await client.query(TURNS, { where: { recordId: chatId } }).refresh()
+  // A tab that opens mid-turn takes that turn and the queue for its own, from before a reload.
+  for (const { client } of tabs) {
+    await client.query(TURNS, { where: { recordId: chatId } }).refresh()
+    await client.query('ai-queue', { where: { chatId } }).refresh()
+  }
   const play = (deletes) => Promise.all([...tabs.map(use), deletes && deleteMidTurn(tabs[0])])
-  return Object.assign(room, { tabs, play })
+  return Object.assign(room, { tabs, play, branch: () => Promise.all(tabs.map(branch)) })
 }

@@ -50,7 +50,7 @@ export async function settleQueue(
   for (const { recordId, data } of await tx.list(QUEUE, { where: { chatId } })) {
     const isOwn = recordId === ownId
     if (isOwn && wasStored) await tx.remove(QUEUE, recordId)
-    else if ((isOwn || status !== 'complete') && !data.returned) await tx.update(QUEUE, recordId, { returned: true })
+    else if (isOwn || (status !== 'complete' && !data.returned)) await tx.update(QUEUE, recordId, { returned: true })
   }
 }
 
