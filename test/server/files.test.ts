@@ -5,7 +5,6 @@ import { PDF, PIECE, PNG, pngOf, putPiece, upload } from '../support/files.js'
 import { tail } from '../support/sse.js'
 
 const FILES = '/api/ai/files'
-const QUICK_UPKEEP = { leaseMs: 200 }
 const statusOf = async (user, url) => (await user.request('GET', url)).status
 const leftIn = async (store) => [...(await store.list('_ai-files')), ...(await store.list('_ai-file-pieces'))].length
 
@@ -141,13 +140,14 @@ test('an edited or regenerated question keeps its files', async () => {
 })
 
 test('unsent files are swept, and sent ones go with their chat', async () => {
-  const { ada, store } = startServer({ limits: QUICK_UPKEEP, attachments: { unsentMs: 1000 } })
+  const { ada, store } = startServer()
   const chatId = await ada.newChat()
   const sent = (await upload(ada, 'a.png', pngOf(PIECE + 1))).attachment
   await ada.ask(chatId, 'Hi', { fileIds: [sent.fileId] })
   const unsent = (await upload(ada, 'b.png', PNG)).attachment
 
-  await expect.poll(() => statusOf(ada, unsent.url), { timeout: 5000 }).toBe(404)
+  const sweeper = startServer({ store, limits: { leaseMs: 200 }, attachments: { unsentMs: 1 } })
+  await expect.poll(() => statusOf(sweeper.ada, unsent.url), { timeout: 5000 }).toBe(404)
   expect(await statusOf(ada, sent.url)).toBe(200)
   await ada.json('DELETE', `/api/ai/chats/${chatId}`)
   expect(await statusOf(ada, sent.url)).toBe(404)
