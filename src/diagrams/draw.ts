@@ -20,6 +20,10 @@ const CONFIG: MermaidConfig = {
   // An image cannot use the page's web fonts, and must have the font that it was measured in.
   fontFamily: 'system-ui, sans-serif',
   themeVariables: { fontSize: '14px' },
+  // Without HTML labels, an edge shows through its label, and the text of a mind map's circle starts at its centre.
+  themeCSS: '.edgeLabel rect { opacity: 1 } .mindmap-node > circle ~ .label text { text-anchor: middle }',
+  // A chat's column is narrow.
+  sequence: { width: 110, height: 44, diagramMarginX: 8 },
 }
 /** Laid out, so that text can be measured, but unseen, and with nothing inherited from the page. */
 const STAGE_STYLE =
