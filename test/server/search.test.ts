@@ -7,7 +7,7 @@ const marked = ({ snippet }) => snippet.map(({ text, marked }) => (marked ? `[${
 const find = async (user, q) => (await search(user, q)).hits.map(marked)
 
 it("finds a user's own titles, questions and answers, until they are renamed or deleted", async () => {
-  const { ada, bob, store } = startServer({ replies: ['Try the Crème brûlée.'] })
+  const { ada, bob, store } = startServer({ replies: ['## Try the **Crème** `brûlée`.'] })
   const chatId = await ada.newChat({ title: 'Cremes' })
   await ada.ask(chatId, 'Which cream?')
   await appendMessage(store, { id: 's', chatId, userId: 'ada', role: 'system', content: 'Credentials' })

@@ -2,7 +2,7 @@ import { CHATS, type ChatRow, chatRowOf, MESSAGES, messageRowOf } from '../../sc
 import type { SearchHit, SearchPage } from '../../schema/search.js'
 import type { Store, TextQuery } from '../../store/store.js'
 import { getChat } from '../history.js'
-import { snippetOf } from './snippet.js'
+import { snippetOf, withoutMarkup } from './snippet.js'
 
 /** `t` among the titles or `m` among the messages, and the store's place there. */
 export const CURSOR = /^[tm]\d{0,16}$/
@@ -33,7 +33,9 @@ async function searchMessages(store: Store, query: TextQuery): Promise<SearchPag
     const chat = chats.get(chatId) ?? (await getChat(store, chatId, query.userId))
     chats.set(chatId, chat)
     if (!chat) continue
-    hits.push({ chat: withoutSummary(chat), message: { id, role, createdAt }, snippet: snippetOf(content, query.text) })
+    const written = snippetOf(content, query.text)
+    const snippet = role === 'assistant' ? withoutMarkup(written) : written
+    hits.push({ chat: withoutSummary(chat), message: { id, role, createdAt }, snippet })
   }
   return { hits, nextCursor: next === undefined ? undefined : `m${next}` }
 }

@@ -30,6 +30,12 @@ export function snippetOf(text: string, query: string, whole = false): SearchHit
   return piecesOf(shown)
 }
 
+/** Leaves out the loudest of an answer's Markdown: bold, backticks and the marks of headings. `2**3` stays. */
+export function withoutMarkup(snippet: SearchHit['snippet']): SearchHit['snippet'] {
+  const markup = /(?<!\w)\*\*|\*\*(?!\w)|`+|(?<!\S)#{2,6} /g
+  return snippet.map((piece) => ({ ...piece, text: piece.text.replace(markup, '') })).filter(({ text }) => text !== '')
+}
+
 /** Spans count in the folded text, whose length differs. Blocks far from the first are passed over, not taken apart. */
 function charactersNear(text: string, spans: Span[]): Character[] {
   const first = spans.reduce((least, [start]) => Math.min(least, start), Number.POSITIVE_INFINITY)

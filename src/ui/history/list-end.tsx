@@ -5,7 +5,7 @@ import { useSettings } from '../settings.js'
 
 /** What follows the rows: why there are none, or the way to more. */
 export function ListEnd({ list }: { list: UseChatsResult }): ReactElement {
-  const { labels } = useSettings()
+  const { labels, locale } = useSettings()
   const searching = list.query.trim() !== ''
   const count = searching ? list.hits.length : list.chats.length
   const nothing = count === 0 && !list.hasMore && (searching ? labels.noMatches : labels.noChats)
@@ -16,7 +16,7 @@ export function ListEnd({ list }: { list: UseChatsResult }): ReactElement {
       <div aria-live="polite">
         {text && <p className="tw-chats-status">{text}</p>}
         {!text && searching && (
-          <p className="tw-visually-hidden">{fillLabel(labels.matchCount, { count: String(count) })}</p>
+          <p className="tw-visually-hidden">{fillLabel(labels.matchCount, { count: count.toLocaleString(locale) })}</p>
         )}
       </div>
       {list.status === 'error' && (
