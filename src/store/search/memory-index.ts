@@ -38,7 +38,10 @@ export class MemoryIndex {
   private having(prefix: string): Set<Indexed> {
     const sets: Set<Indexed>[] = []
     for (const [term, set] of this.groups.get(groupOf(prefix)) ?? []) if (term.startsWith(prefix)) sets.push(set)
-    return (sets.length === 1 && sets[0]) || new Set(sets.flatMap((set) => [...set]))
+    if (sets.length === 1 && sets[0]) return sets[0]
+    const union = new Set<Indexed>()
+    for (const set of sets) for (const indexed of set) union.add(indexed)
+    return union
   }
 
   private remove(indexed: Indexed): void {
