@@ -49,6 +49,8 @@ export function ChatRoot(props: ChatRootProps): ReactElement {
     (): Settings => ({
       ...given,
       labels: withDefaultLabels(given.labels),
+      // A malformed tag throws here, and not at the first number that is shown.
+      locale: Intl.getCanonicalLocales(given.locale || undefined)[0],
       features: withDefaultFeatures(given.features),
       onFeedback: (feedback) => latestOnFeedback.current?.(feedback),
     }),

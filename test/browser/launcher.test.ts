@@ -76,6 +76,8 @@ it.each([
     await expect.poll(() => dialog(page).boundingBox()).toEqual({ x, y: 0, width, height: 800 })
     expect(await edge.getAttribute('aria-valuenow')).toBe(String(width))
   }
+  const icon = button(page, 'Open chat').locator('svg')
+  expect(await icon.evaluate((svg) => getComputedStyle(svg).scale)).toBe(dir === 'rtl' ? '-1 1' : '1')
   await open(page)
   await tabTo(page, 'Resize chat')
   for (const [key, width] of Object.entries({ [wider]: 444, End: 960, Home: 320 })) {
