@@ -118,7 +118,10 @@ async function finishTurn(user, response, hanging) {
   }
   const chunks = [...(await body).matchAll(/^data: (\{.*)$/gm)].map(([, json]) => JSON.parse(json))
   for (const { type, data } of chunks) if (type === 'data-compaction') count(data.layer)
-  const [before, end] = chunks.slice(-2).map((chunk) => chunk.type)
+  const [before, end] = chunks
+    .map((chunk) => chunk.type)
+    .filter((type) => type !== 'data-thought')
+    .slice(-2)
   if (end === 'abort' && before.endsWith('-delta')) count(`stop in ${before.replace('-delta', '')}`)
   count('turn')
 }
