@@ -17,8 +17,10 @@ export function HitRow({ hit: { chat, snippet }, isTabStop, onOpen }: HitRowProp
       <span className="tw-chat-title" dir="auto">
         {chat.title || labels.untitled}
       </span>{' '}
-      <span className="tw-hit-snippet" dir="auto">
-        <Snippet pieces={snippet} />
+      <span className="tw-hit-snippet">
+        <bdi>
+          <Snippet pieces={snippet} />
+        </bdi>
       </span>
     </button>
   )
