@@ -22,6 +22,8 @@ export class Dispatcher {
   overruled = false
   private isResting = false
   private failures = 0
+  /** Until a turn has ended here, only the loaded chat can tell whether it is free for a stored message. */
+  private hasRun = false
 
   constructor(private readonly host: DispatcherHost) {}
 
@@ -33,7 +35,7 @@ export class Dispatcher {
     if (!first || this.isResting || (!this.overruled && this.host.awaitsApproval())) return undefined
     const id = first.userMessageId
     const isStored = !outbox.isUnsaved(id)
-    if (isStored && !rows.isLoaded) return undefined
+    if (isStored && !(this.hasRun ? rows.isLive : rows.isLoaded)) return undefined
     const turn = new LocalTurn(api, first)
     if (isStored) turn.queued = this.overruled ? 'now' : 'next'
     turn.isForeign = isStored && !outbox.isOwn(id)
@@ -45,6 +47,7 @@ export class Dispatcher {
   settle(turn: LocalTurn): boolean {
     const { error, queued, asstId, stopping } = turn
     if (asstId) {
+      this.hasRun = true
       this.overruled = false
       this.failures = 0
     }

@@ -10,8 +10,6 @@ export interface OutboxHost extends Omit<WriterHost, 'isStored' | 'onRefused'> {
   returned: ReturnedQuestions
   /** The server's queue, as far as this client knows it. */
   stored(): QueuedMessage[]
-  /** Reads it again. Resolves to whether that worked, and the chat is still open. */
-  reread(): Promise<boolean>
   /** Whether it is in the thread, as a turn or a row. */
   hasLeft(userMessageId: string): boolean
   onError(error: ChatError): void

@@ -10,6 +10,8 @@ export interface WriterHost {
   api: Api
   queries: Queries
   isStored(userMessageId: string): boolean
+  /** Reads the queue again. Resolves to whether that worked, and the chat is still open. */
+  reread(): Promise<boolean>
   /** Whether new messages should stay in this tab for now. */
   holdsBack(): boolean
   onRefused(question: Question, error: ChatError): void
@@ -40,6 +42,8 @@ export class QueueWriter {
         continue
       }
       failures = 0
+      // The queue may still be loading, and until it has the message, this is the only place that does.
+      if (question && !error && !this.host.isStored(id)) await this.host.reread()
       if (question && (error?.status === 403 || error?.status === 404)) this.isLocal = true
       else this.settle(id, question, error)
       this.host.onChange()

@@ -75,6 +75,17 @@ describe('messages typed during an answer', () => {
     await expect.poll(async () => [draft(), await queued()]).toEqual(['Left', []])
   })
 
+  it.each(['ai-queue', 'ai-turns'])('go out in a new chat whose %s is slow to load', async (collection) => {
+    const [slow, saved] = [createGate(), createGate()]
+    const { client, network, ada } = await startTabs({ replies: [['Wait', { stall: saved }], 'OK'] })
+    network.hold(new RegExp(`records/${collection}`), slow)
+    network.intercept(/PUT/, (pass) => pass().finally(saved.open))
+    const chat = client.chat(null)
+    await Promise.all([chat.send('One'), chat.send('Two')])
+    slow.open()
+    expect(await ada.rows(chat.getSnapshot().chatId)).toHaveLength(4)
+  })
+
   it('go out if they were typed after Stop', async () => {
     const { chat, stored } = await answering()
     await Promise.all([chat.stop(), chat.send('Two')])
