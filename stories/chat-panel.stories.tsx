@@ -1,5 +1,5 @@
 import type { Meta, StoryObj } from '@storybook/react-vite'
-import { screen } from 'storybook/test'
+import { expect, screen, waitFor } from 'storybook/test'
 import { ChatPanel } from 'turnwire'
 import { seedLongChat, seedShortChat } from './stage/seeds.js'
 import { currentBackend, scene } from './stage/stage.js'
@@ -96,8 +96,9 @@ export const LongThread: Story = {
   parameters: scene({ seed: seedLongChat }),
   async play() {
     await screen.findByText('What is left for week 60?')
-    await new Promise(requestAnimationFrame)
-    screen.getByRole('log').scrollBy(0, -400)
+    const log = screen.getByRole('log')
+    await waitFor(() => expect(log.scrollTop).toBeGreaterThan(0))
+    log.scrollTop /= 2
     await screen.findByRole('button', { name: 'Jump to latest' })
   },
 }

@@ -26,7 +26,7 @@ export const Queue: Story = {
 export const Meter: Story = {
   parameters: scene({ script: { contextWindow: 8000 } }),
   async play() {
-    await ask('Suggest a name', 'Suggest another name')
+    await ask('Suggest a name', 'Who am I?')
     await press(/^Usage/)
     await screen.findByText('Context used')
   },
@@ -69,7 +69,7 @@ export const GuessedEncoding: Story = {
   async play() {
     await attach(legacyTable())
     await shown('.tw-chip-guess')
-    await press(/^Open menu\.csv/)
+    await press(/^menu\.csv/)
     await screen.findByText(/Café/)
   },
 }
@@ -85,7 +85,7 @@ export const SentAttachments: Story = {
 export const ImagePreview: Story = {
   async play(context) {
     await Attachments.play?.(context)
-    await press('Open sales.png')
+    await press(/^sales\.png/)
     await screen.findByRole('img', { name: 'sales.png' })
   },
 }

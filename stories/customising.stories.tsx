@@ -11,7 +11,7 @@ type Story = StoryObj<typeof ChatPanel>
 function SignedMessage({ message }: MessageProps): ReactElement {
   return (
     <>
-      {message.role === 'assistant' && <strong>Ada from support</strong>}
+      {message.role === 'assistant' && <p className="stage-byline">Ada from support</p>}
       <Message message={message} />
     </>
   )

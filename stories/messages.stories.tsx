@@ -80,7 +80,7 @@ export const LongWords: Story = {
 
 export const Summary: Story = {
   async play() {
-    await ask('What time is it in Lisbon?', 'Suggest a name', 'Suggest another name')
+    await ask('What time is it in Lisbon?', 'Suggest a name', 'Who am I?')
     await press(/^Usage/)
     await press('Compact now')
     await userEvent.click(await screen.findByText('Earlier messages summarised'))

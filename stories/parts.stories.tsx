@@ -1,5 +1,5 @@
 import type { Meta, StoryObj } from '@storybook/react-vite'
-import { type ReactElement, useState } from 'react'
+import { useEffect, useState } from 'react'
 import { screen, userEvent } from 'storybook/test'
 import * as tw from 'turnwire'
 import { seedHistory, seedShortChat } from './stage/seeds.js'
@@ -122,7 +122,8 @@ export const EmptyState: Story = {
 
 export const ErrorNotice: Story = {
   render: function Render() {
-    const { error, retry } = tw.useChat({ chatId: 'deleted-long-ago' })
+    const { error, retry, send } = tw.useChat()
+    useEffect(() => void send('Fail, please'), [send])
     return <div className="stage-column">{error && <tw.ErrorNotice error={error} onRetry={retry} />}</div>
   },
   play: async () => void (await screen.findByRole('alert')),
@@ -132,7 +133,7 @@ const call = { toolName: 'weather', toolCallId: 'call', input: { city: 'Lisbon' 
 
 export const ToolCall: Story = {
   render: () => (
-    <div className="stage-column">
+    <div className="stage-column stage-stack">
       <tw.ToolCall {...call} status="running" />
       <tw.ToolCall {...call} status="done" output={{ celsius: 24 }} />
       <tw.ToolCall {...call} status="failed" error="The weather service did not answer." />
@@ -150,7 +151,7 @@ export const SummaryMarker: Story = {
 }
 
 export const WaitingIndicator: Story = {
-  render: (): ReactElement => (
+  render: () => (
     <div className="stage-column">
       <tw.WaitingIndicator />
     </div>

@@ -30,8 +30,8 @@ const preview: Preview = {
     },
   },
   decorators: [
-    (Story, { id, name, args, globals: { theme, direction, pace }, parameters }) => (
-      <Stage key={id} title={name} scene={parameters.scene} theme={theme} direction={direction} pace={pace}>
+    (Story, { id, args, globals: { theme, direction, pace }, parameters }) => (
+      <Stage key={id} scene={parameters.scene} theme={theme} direction={direction} pace={pace}>
         {(seeded) => <Story args={{ theme, ...seeded, ...args }} />}
       </Stage>
     ),

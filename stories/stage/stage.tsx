@@ -3,7 +3,6 @@ import { RecordScope } from 'turnwire'
 import { type Backend, type Pace, type Scene, startBackend } from './backend.js'
 
 interface StageProps {
-  title: string
   scene?: Scene
   theme: 'auto' | 'light' | 'dark'
   direction: 'ltr' | 'rtl'
@@ -23,7 +22,7 @@ export function currentBackend(): Backend {
 export const scene = (value: Scene): { scene: Scene } => ({ scene: value })
 
 /** The host page of a story, with a fresh server and client. */
-export function Stage({ title, scene: given, theme, direction, pace, children }: StageProps): ReactElement {
+export function Stage({ scene: given, theme, direction, pace, children }: StageProps): ReactElement {
   const [firstScene] = useState(given ?? {})
   const [ready, setReady] = useState<{ backend: Backend; seeded?: object }>()
 
@@ -40,7 +39,7 @@ export function Stage({ title, scene: given, theme, direction, pace, children }:
 
   return (
     <main className="stage" data-theme={theme} dir={direction}>
-      <h1 className="stage-title">{title}</h1>
+      <h1 className="stage-title">Story</h1>
       {ready && <RecordScope fetch={ready.backend.fetch}>{children(ready.seeded)}</RecordScope>}
     </main>
   )

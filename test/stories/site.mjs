@@ -47,22 +47,32 @@ export async function startSite() {
   }
 }
 
-/** Loads a story and waits until it has reached its state. Throws if it does not. */
+/**
+ * Shows a story and waits until it has reached its state; throws if it does not. It takes the place of the page's last
+ * story, as in Storybook's own window, which is much quicker than a page load.
+ */
 export async function showStory(page, site, id) {
-  await page.goto(`${site.url}iframe.html?id=${id}&globals=pace:instant`, { waitUntil: 'commit' })
-  const finished = await page.waitForFunction(
-    () => {
-      const channel = window.__STORYBOOK_ADDONS_CHANNEL__
-      const [failure] = channel?.last('playFunctionThrewException') ?? channel?.last('storyThrewException') ?? []
-      return failure?.message ?? channel?.last('storyFinished')?.[0].status
-    },
-    undefined,
+  const canSwitch = page.url().startsWith(`${site.url}iframe.html`) && !(await page.evaluate(failureOf))
+  if (canSwitch) {
+    await page.evaluate((storyId) => window.__STORYBOOK_ADDONS_CHANNEL__.emit('setCurrentStory', { storyId }), id)
+  } else {
+    await page.goto(`${site.url}iframe.html?id=${id}&globals=pace:instant`)
+  }
+  await page.waitForFunction(
+    (storyId) => window.__STORYBOOK_ADDONS_CHANNEL__?.last('storyFinished')?.[0].storyId === storyId,
+    id,
     { timeout: STORY_MS, polling: 20 },
   )
-  const status = await finished.jsonValue()
-  if (status !== 'success') throw new Error(`${id}: ${status}`)
+  const failure = await page.evaluate(failureOf)
+  if (failure) throw new Error(`${id}: ${failure}`)
   await page.locator('.stage > :not(h1)').first().waitFor({ state: 'attached' })
   await atRest(page)
+}
+
+/** Runs in the page. Storybook reports a story whose `play` threw as a success, so the errors are read instead. */
+function failureOf() {
+  const events = ['playFunctionThrewException', 'storyThrewException']
+  return events.flatMap((event) => window.__STORYBOOK_ADDONS_CHANNEL__?.last(event) ?? [])[0]?.message
 }
 
 /** Waits for fonts, images and two frames. */

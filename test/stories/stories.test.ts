@@ -9,7 +9,6 @@ const ALSO_WIDE = ['AssistantPage', 'ChatLauncher']
 
 const site = await startSite()
 const browser = await launchChromium()
-// One page for all, so that the scripts are compiled once.
 const page = await browser.newPage({ reducedMotion: 'reduce' })
 afterAll(async () => {
   await browser.close()
@@ -53,20 +52,25 @@ const overflowing = (): Promise<string[]> =>
     ].map((element) => element.outerHTML.slice(0, 150))
   })
 
-const cases = site.stories.flatMap(({ id, title }) =>
-  (ALSO_WIDE.includes(title) ? [320, 1280] : [320]).map((width) => [id, width]),
-)
+const cases = [
+  ...site.stories.map(({ id }) => [id, 320]),
+  ...site.stories.filter(({ title }) => ALSO_WIDE.includes(title)).map(({ id }) => [id, 1280]),
+]
+
+async function addAxe(): Promise<void> {
+  if (await page.evaluate(() => 'axe' in window)) return
+  await page.evaluate(axe.source)
+  // Messages that were never in view have no real place yet, and axe would find them on top of one another.
+  await page.addStyleTag({ content: '.tw-message-group { content-visibility: visible !important }' })
+}
 
 describe('a story reaches its state with no error, fits, and passes axe in light and dark', () => {
   it.each(cases)('%s at %i px', async (id, width) => {
-    await page.goto('about:blank')
     const complaints = watchPage()
     await page.setViewportSize({ width, height: 720 })
     await page.emulateMedia({ colorScheme: 'light' })
     await showStory(page, site, id)
-    // Messages that were never in view have no real place yet, and axe would find them on top of one another.
-    await page.addStyleTag({ content: '.tw-message-group { content-visibility: visible !important }' })
-    await page.evaluate(axe.source)
+    await addAxe()
 
     for (const colorScheme of ['light', 'dark'] as const) {
       await page.emulateMedia({ colorScheme })
