@@ -78,5 +78,13 @@ function endOf(answer: ChatMessage, list: HTMLElement | null, labels: ChatLabels
 /** The rendered text where there is one, so that Markdown's marks are not read out. */
 function spokenText({ id, content }: ChatMessage, list: HTMLElement | null): string {
   const blocks = [...(findRow(list, id)?.querySelectorAll('.tw-markdown:not(.tw-reasoning *)') ?? [])]
-  return blocks.map((block) => block.textContent).join('\n') || content
+  return blocks.map(readableText).join('\n') || content
+}
+
+/** A formula is in the page three times: as MathML, as its source and as glyphs. */
+function readableText(block: Element): string | null {
+  // In a document of its own, a copied image makes no request.
+  const copy = document.implementation.createHTMLDocument().importNode(block, true)
+  for (const each of copy.querySelectorAll('[aria-hidden=true], annotation, [data-tw-chrome]')) each.remove()
+  return copy.textContent
 }
