@@ -69,7 +69,7 @@ describe('on a phone', () => {
     await composer(page).pressSequentially('a\nb')
     await page.getByRole('combobox').waitFor()
     const sizes = await page
-      .locator('textarea, select, input')
+      .locator('textarea, select, input:not([type=file], [type=checkbox], [type=radio])')
       .evaluateAll((fields) => fields.map((field) => getComputedStyle(field).fontSize))
     expect(sizes).toEqual(['16px', '16px', '16px'])
     await button(page, 'Send').tap()
