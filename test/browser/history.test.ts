@@ -57,6 +57,9 @@ it('finds an old message by keyboard, marks the match, jumps to it, and follows 
 it('pins a chat from beyond the loaded page for every tab, exports it, and unpins it into its old place', async () => {
   const { url, store } = await startApp()
   await seedThread(store, 1, 'Über/alles')
+  // A pin moves a chat by a microsecond, which could pass one that was made in the same millisecond.
+  const seededAt = Date.now()
+  await expect.poll(() => Date.now()).toBeGreaterThan(seededAt)
   for (let count = 0; count < 55; count++) await createChat(store, 'demo', { title: `Chat ${count}` })
   const context = await newContext()
   const [other, page] = [await openPage(url, context), await openPage(url, context)]
