@@ -15,8 +15,8 @@ export interface OutboxHost extends Omit<WriterHost, 'isStored' | 'onRefused'> {
   onError(error: ChatError): void
 }
 
-/** How long a returned message is left to the tab that wrote it, which may have been closed. */
-const ADOPT_AFTER_MS = 10_000
+/** How long a returned message is left to the tab that wrote it, which may be closed or only reconnecting. */
+const ADOPT_AFTER_MS = 30_000
 
 /**
  * The messages that wait to be sent: the server's queue, with this tab's changes on top. Any tab may send one. Only

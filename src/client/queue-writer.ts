@@ -22,7 +22,7 @@ export interface WriterHost {
 export class QueueWriter {
   /** What the server has not yet heard, by message id. Null is a removal. */
   readonly pending = new Map<string, Question | null>()
-  /** The messages that this tab answers for, and that the server may hold. */
+  /** The messages that this tab answers for. One that was removed stays, as it may be queued again under its id. */
   readonly own = new Set<string>()
   private isWriting = false
   /** The server stores no messages for this chat, so they wait here. */
@@ -68,7 +68,6 @@ export class QueueWriter {
     // It was changed again meanwhile, and that is still to be written.
     if (latest !== undefined && latest !== question) return
     this.pending.delete(id)
-    if (!question && !error) this.own.delete(id)
     // One that has left for a turn of its own is that turn's concern, unless another text went out in its place.
     if (question && error && (latest || 'sent' in error.details)) this.host.onRefused(question, error)
   }

@@ -71,7 +71,7 @@ describe('messages typed during an answer', () => {
     await expect.poll(thread).toContain('(Left)')
     await Promise.all([chat.stop(), done])
     expect(draft()).toBe('')
-    await vi.advanceTimersByTimeAsync(11_000)
+    await vi.advanceTimersByTimeAsync(31_000)
     await expect.poll(async () => [draft(), await queued()]).toEqual(['Left', []])
   })
 
