@@ -52,7 +52,8 @@ export class Dispatcher {
       this.failures = 0
     }
     if (!queued || !error || asstId) return false
-    if (error.details.stale || (isPassing(error) && !stopping)) {
+    // By status, as a refusal whose body was cut off has no code.
+    if (error.status === 409 || (isPassing(error) && !stopping)) {
       this.rest()
       return true
     }

@@ -37,7 +37,8 @@ export class QueueWriter {
       const [id, question] = next
       if (question && !this.host.isStored(id)) this.own.add(id)
       const error = await this.host.queries.write(this.send(chatId, id, question)).then(() => undefined, toChatError)
-      if (error && isPassing(error)) {
+      // A conflict whose body was cut off does not say whether the message has gone out.
+      if (error && (isPassing(error) || (error.status === 409 && error.code !== 'conflict'))) {
         await pause(backoffMs(failures++), new AbortController().signal)
         continue
       }
