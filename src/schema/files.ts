@@ -46,10 +46,17 @@ export function attachmentsOf(parts: readonly { type: string }[] | undefined): A
 }
 
 /** A size as people read it, such as `1.5 MB`. */
-export function formatBytes(bytes: number): string {
+export function formatBytes(bytes: number, { locale }: { locale?: string } = { locale: 'en' }): string {
   const power = Math.min(3, Math.floor(Math.log2(Math.max(bytes, 1)) / 10))
   const amount = bytes / 1024 ** power
-  return `${Number(amount.toFixed(amount < 100 ? 1 : 0))} ${['B', 'KB', 'MB', 'GB'][power]}`
+  const unit = ['byte', 'kilobyte', 'megabyte', 'gigabyte'][power]
+  const unitDisplay = unit === 'byte' ? 'long' : 'short'
+  return amount.toLocaleString(locale, {
+    style: 'unit',
+    unit,
+    unitDisplay,
+    maximumFractionDigits: amount < 100 ? 1 : 0,
+  })
 }
 
 /** The text of a file, without its byte-order mark. With `fatal`, bytes that the encoding does not have throw. */

@@ -83,7 +83,7 @@ it('attaches by picker, paste and drop, keeps the files over a reload, and shows
       { timeout: 15_000 },
     )
     .toBe(1)
-  await button(other, 'logo.svg 59 B').click()
+  await button(other, 'logo.svg 59 bytes').click()
   await other.getByRole('dialog').getByText(SVG).waitFor()
   const link = other.getByRole('link', { name: 'Download' })
   expect(await link.evaluate(async ({ href }) => (await (await fetch(href)).blob()).type)).toBe('text/plain')

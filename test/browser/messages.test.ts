@@ -27,7 +27,7 @@ afterAll(() => rmSync(root, { recursive: true, force: true }))
 async function openChat(options: object, props = {}, pairs = 0) {
   const { url, store } = await startApp({ root, ...options })
   const chatId = await seedThread(store, pairs)
-  const given = JSON.stringify({ chatId, style: { height: 640 }, ...props })
+  const given = JSON.stringify({ chatId, ...props })
   return openPage(`${url}/?props=${encodeURIComponent(given)}`)
 }
 

@@ -93,6 +93,8 @@ it.each([
   await page.addStyleTag({ content: `#root { ${css} }` })
   const size = await page.locator('.tw-root').evaluate((panel) => [panel.clientHeight, panel.scrollHeight])
   expect(size).toEqual([height, height])
+  expect((await page.locator('.tw-panel').boundingBox())?.height).toBe(height)
+  expect(await log(page).evaluate((element) => element.clientHeight)).toBeGreaterThan(height / 3)
   expect(await log(page).evaluate((element) => element.scrollTop)).toBeGreaterThan(0)
 })
 

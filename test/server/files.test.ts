@@ -76,7 +76,7 @@ test.each([
 test('what is too large, empty or of another kind is refused, and takes no room', async () => {
   const { ada, bob } = startServer({ attachments: { fileBytes: 9000, textBytes: 100, userBytes: 10_000 } })
   const start = (size) => ada.json('POST', FILES, { filename: 'a', size })
-  expect(await start(9001)).toMatchObject({ status: 413, code: 'file_too_large', error: 'The file is over 8.8 KB.' })
+  expect(await start(9001)).toMatchObject({ status: 413, code: 'file_too_large', error: 'The file is over 8.8 kB.' })
   expect(await start(0)).toMatchObject({ status: 415, error: 'The file is empty.' })
   for (const size of [-1, 1.5, '3', null]) expect((await start(size)).status).toBe(400)
   expect(await upload(ada, 'a.txt', 'a'.repeat(101))).toMatchObject({ status: 413, code: 'file_too_large' })

@@ -20,8 +20,8 @@ const translate = (strings: object) =>
 const english = { ...DEFAULT_LABELS, markdown: markdownLabels(), errors: { default: 'Sorry' } }
 const models = Object.keys(ALLOWED_MODELS).map((id) => ({ id, label: 'μ' }))
 const foreign = { labels: translate(english), locale: 'ar-EG', dir: 'rtl', models }
-/** The image's address, how Intl writes dollars in Arabic, and the file's size, which ignores the locale. */
-const NOT_WORDS = /\S*xn--\S*|US\$|^14 B$/g
+/** The image's address, and how Intl writes dollars in Arabic. */
+const NOT_WORDS = /\S*xn--\S*|US\$/g
 const SPOKEN = ['aria-label', 'aria-description', 'aria-valuetext', 'title', 'placeholder', 'alt']
 
 /** Collects each text with an English letter or digit that the page shows or speaks, however briefly. */

@@ -19,7 +19,7 @@ interface FilePreviewProps {
 
 /** An image, or a text file as the model reads it. A PDF is only offered for download. */
 export function FilePreview({ attachment, onEncoding, onClose }: FilePreviewProps): ReactElement {
-  const { labels } = useSettings()
+  const { labels, locale } = useSettings()
   const { filename, mediaType, size, encoding, guessed } = attachment
   const { url, blob, error: loadError } = useFileUrl(attachment)
   const [saveError, setSaveError] = useState<ChatError>()
@@ -57,7 +57,7 @@ export function FilePreview({ attachment, onEncoding, onClose }: FilePreviewProp
         {onEncoding && encoding && guessed ? (
           <EncodingPicker value={encoding} onChange={correct} />
         ) : (
-          <bdi className="tw-chip-detail">{[formatBytes(size), encoding].filter(Boolean).join(' · ')}</bdi>
+          <bdi className="tw-chip-detail">{[formatBytes(size, { locale }), encoding].filter(Boolean).join(' · ')}</bdi>
         )}
         <a className="tw-button" href={url} download={filename} aria-disabled={!url}>
           {labels.download}

@@ -17,7 +17,7 @@ interface UploadChipProps {
 const FINAL_ERRORS = ['file_too_large', 'unsupported_file', 'file_unreadable', 'forbidden']
 
 export function UploadChip({ upload, onOpen, onRetry, onRemove }: UploadChipProps): ReactElement {
-  const { labels } = useSettings()
+  const { labels, locale } = useSettings()
   const { id, filename, size, status, progress, file, attachment, error } = upload
   const named = (label: string): string => fillLabel(label, { name: filename })
   const isImage = !error && IMAGE_TYPES.includes(attachment?.mediaType ?? file?.type ?? '')
@@ -39,7 +39,7 @@ export function UploadChip({ upload, onOpen, onRetry, onRemove }: UploadChipProp
         onClick={onOpen}
       >
         <FileFace filename={filename} size={size} image={isImage ? (file ?? attachment) : undefined}>
-          {status === 'uploading' && <bdi>{Math.floor(progress * 100)}%</bdi>}
+          {status === 'uploading' && <bdi>{progress.toLocaleString(locale, { style: 'percent' })}</bdi>}
           {guess && <bdi className="tw-chip-guess">{guess}</bdi>}
         </FileFace>
       </button>
