@@ -1,6 +1,8 @@
+import { availableParallelism } from 'node:os'
 import react from '@vitejs/plugin-react'
 import { defineConfig } from 'vitest/config'
 import { devApi } from './scripts/dev-api.js'
+import { LongFirst, TEST_PROJECTS } from './scripts/test-projects.js'
 import { fromRoot, SOURCE_ALIASES, woff2Only } from './scripts/vite-parts.js'
 
 export default defineConfig({
@@ -20,22 +22,9 @@ export default defineConfig({
     testTimeout: 30_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 10_000, interval: 20 } },
-    projects: [
-      {
-        extends: true,
-        test: {
-          name: 'node',
-          include: ['test/**/*.test.ts'],
-          exclude: ['test/browser/**', 'test/stories/**', '**/*.pg.test.ts'],
-        },
-      },
-      { extends: true, test: { name: 'postgres', include: ['test/**/*.pg.test.ts'], fileParallelism: false } },
-      { extends: true, test: { name: 'dom', include: ['test/**/*.test.tsx'], environment: 'jsdom' } },
-      {
-        extends: true,
-        test: { name: 'browser', include: ['test/browser/*.test.ts'], testTimeout: 60_000, fileParallelism: false },
-      },
-      { extends: true, test: { name: 'stories', include: ['test/stories/*.test.ts'], testTimeout: 60_000 } },
-    ],
+    // The default leaves one core free, which on two cores is half of them.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
+    sequence: { sequencer: LongFirst },
+    projects: TEST_PROJECTS,
   },
 })

@@ -75,6 +75,7 @@ export const GuessedEncoding: Story = {
 }
 
 export const SentAttachments: Story = {
+  parameters: scene({ script: { replies: ['A chart of sales, a report, and notes on the launch.'] } }),
   async play(context) {
     await Attachments.play?.(context)
     await ask('What is in these?')
