@@ -46,11 +46,14 @@ it('shows context and cost after a reload and in another tab, and compacts by ke
   await page.bringToFront()
   expect(await percent()).toBe(before)
   await compact()
-  await says('The chat could not be compacted.')
+  await page.getByRole('alert').waitFor()
+  await expectFocus(page, await meter().getAttribute('aria-label'))
+  expect(await button(page, 'Compact now').count()).toBe(0)
 
   summary = [{ stall: gate }, 'Two stories were told.']
-  await page.keyboard.press('Enter')
+  await compact()
   await says('Summarising…')
+  expect(await page.getByRole('alert').count()).toBe(0)
   gate.open()
   await says('Earlier messages were summarised.')
   await expectFocus(page, 'Compact now')

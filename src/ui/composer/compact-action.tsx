@@ -8,10 +8,11 @@ export interface CompactActionProps {
   onCompact: UseChatResult['compact']
 }
 
-const OUTCOMES = { compacted: 'compactDone', unchanged: 'compactUnchanged', failed: 'compactFailed' } as const
+const OUTCOMES = { compacted: 'compactDone', unchanged: 'compactUnchanged' } as const
 
-/** "Compact now", under a line that says what it does, and then how it went. */
-export function CompactAction({ compacting, canCompact, onCompact }: CompactActionProps): ReactElement {
+/** "Compact now", under a line that says what it does, and then what it did. A failure is the chat's `error` to tell. */
+export function CompactAction(props: CompactActionProps & { onFailed: () => void }): ReactElement {
+  const { compacting, canCompact, onCompact, onFailed } = props
   const { labels } = useSettings()
   const [outcome, setOutcome] = useState<keyof typeof OUTCOMES>()
   const isReady = canCompact && !compacting
@@ -19,12 +20,14 @@ export function CompactAction({ compacting, canCompact, onCompact }: CompactActi
   async function compact(): Promise<void> {
     if (!isReady) return
     setOutcome(undefined)
-    setOutcome(await onCompact())
+    const result = await onCompact()
+    if (result === 'failed') onFailed()
+    else setOutcome(result)
   }
 
   return (
     <div className="tw-meter-section">
-      <p className="tw-meter-note" role="status" data-outcome={outcome}>
+      <p className="tw-meter-note" role="status">
         <bdi>{labels[compacting ? 'compacting' : outcome ? OUTCOMES[outcome] : 'compactHint']}</bdi>
       </p>
       {/* Not `disabled`, which would drop the focus. */}

@@ -5,6 +5,8 @@ import { CompactAction, type CompactActionProps } from './compact-action.js'
 import { formatUsage, type Usage } from './format-usage.js'
 
 const NEARLY_FULL = 0.9
+/** A thinner wedge cannot be seen. */
+const THINNEST = 0.08
 
 /** The ring and its popover. Memoised, because its parent renders with every token. */
 export const Meter = memo(function Meter(props: Usage & CompactActionProps): ReactElement {
@@ -27,13 +29,18 @@ export const Meter = memo(function Meter(props: Usage & CompactActionProps): Rea
     }
   }, [open])
 
+  function close(): void {
+    setOpen(false)
+    if (box.current?.matches(':focus-within')) button.current?.focus()
+  }
+
   function onKeyDown(event: KeyboardEvent): void {
     if (event.key !== 'Escape' || !open) return
     event.preventDefault()
-    setOpen(false)
-    button.current?.focus()
+    close()
   }
 
+  const wedge = Math.max(share, THINNEST)
   const name = fillLabel(labels.usage, { used: percent ?? tokens ?? cost ?? '' })
   return (
     // biome-ignore lint/a11y/noStaticElementInteractions: it hears Escape from the controls inside
@@ -48,10 +55,12 @@ export const Meter = memo(function Meter(props: Usage & CompactActionProps): Rea
         aria-controls={open ? id : undefined}
         onClick={() => setOpen(!open)}
       >
+        {/* A wedge in a closed ring: an arc would pass for a spinner. */}
         <svg className="tw-meter-ring" viewBox="0 0 16 16" aria-hidden="true">
-          <circle cx="8" cy="8" r="6.25" opacity="0.35" />
-          {share > 0 && <circle cx="8" cy="8" r="6.25" pathLength="1" strokeDasharray={`${share} 1`} />}
+          <circle cx="8" cy="8" r="6.5" strokeWidth="1.4" />
+          <circle cx="8" cy="8" r="2.25" strokeWidth="4.5" pathLength="1" strokeDasharray={`${wedge} 1`} />
         </svg>
+        {percent && <bdi className="tw-meter-percent">{percent}</bdi>}
       </button>
       {open && (
         <div id={id} className="tw-meter-popover" tabIndex={-1}>
@@ -73,7 +82,8 @@ export const Meter = memo(function Meter(props: Usage & CompactActionProps): Rea
               <Figure name={labels.cost} value={cost} />
             </div>
           )}
-          <CompactAction compacting={props.compacting} canCompact={props.canCompact} onCompact={props.onCompact} />
+          {/* The popover would cover the error notice. */}
+          <CompactAction {...props} onFailed={close} />
         </div>
       )}
     </div>

@@ -35,7 +35,6 @@ export interface ComposerLabels {
   compacting: string
   compactDone: string
   compactUnchanged: string
-  compactFailed: string
 }
 
 export const COMPOSER_LABELS: ComposerLabels = {
@@ -67,5 +66,4 @@ export const COMPOSER_LABELS: ComposerLabels = {
   compacting: 'Summarising…',
   compactDone: 'Earlier messages were summarised.',
   compactUnchanged: 'There is nothing to compact yet.',
-  compactFailed: 'The chat could not be compacted.',
 }
