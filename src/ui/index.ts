@@ -1,5 +1,5 @@
 export { AssistantPage, type AssistantPageProps } from './assistant-page.js'
-export { MessageAttachments } from './attachments/message-attachments.js'
+export { MessageAttachments, type MessageAttachmentsProps } from './attachments/message-attachments.js'
 export { ChatPanel, type ChatPanelProps } from './chat-panel.js'
 export { ChatRoot, type ChatRootProps } from './chat-root.js'
 export { Composer, type ComposerProps } from './composer/composer.js'

@@ -3,7 +3,14 @@ import { userEvent } from '@testing-library/user-event'
 import { tool } from 'ai'
 import { HttpResponse, http } from 'msw'
 import type { ReactElement } from 'react'
-import { ChatPanel, type ChatPanelProps, Message, type MessageProps, type ToolRenderers } from 'turnwire'
+import {
+  ChatPanel,
+  type ChatPanelProps,
+  Message,
+  MessageAttachments,
+  type MessageProps,
+  type ToolRenderers,
+} from 'turnwire'
 import type { MessagePart } from 'turnwire/server'
 import { describe, expect, it, onTestFinished, vi } from 'vitest'
 import { z } from 'zod'
@@ -24,6 +31,19 @@ const Framed = (props: MessageProps): ReactElement => (
     <Message {...props} />
   </section>
 )
+
+it('shows a question’s files from its parts, for a Message of the app’s own', async () => {
+  const file = {
+    type: 'file',
+    url: '/f',
+    mediaType: 'text/plain',
+    fileId: 'f',
+    filename: 'notes.txt',
+    size: 5,
+  } as const
+  show(<MessageAttachments parts={[{ type: 'text', text: 'Read this' }, file]} />)
+  expect((await screen.findByRole('button')).textContent).toContain('notes.txt')
+})
 
 describe('actions', () => {
   const parts: MessagePart[] = [

@@ -1,7 +1,6 @@
 import { type ReactElement, useContext, useRef, useState } from 'react'
 import type { ChatMessage } from '../../react/index.js'
 import { useBeforePaint } from '../../react/use-before-paint.js'
-import { attachmentsOf } from '../../schema/files.js'
 import { MessageAttachments } from '../attachments/message-attachments.js'
 import type { ChatLabels } from '../labels/index.js'
 import { onDemand } from '../on-demand.js'
@@ -51,7 +50,7 @@ export function Message({ message }: MessageProps): ReactElement {
       data-message-id={id}
       data-status={status}
     >
-      {role === 'user' && <MessageAttachments attachments={attachmentsOf(message.parts)} />}
+      {role === 'user' && <MessageAttachments parts={message.parts} />}
       {role === 'assistant' ? (
         <Answer message={message} />
       ) : (
