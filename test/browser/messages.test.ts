@@ -239,3 +239,21 @@ it('jumps to a search hit in a page that was not loaded, and goes on from there 
   await page.keyboard.press('Tab')
   expect(await page.locator('[data-tw-target] :focus').getAttribute('aria-label')).toBe('Copy')
 })
+
+it('offers no jump to the end after a switch, at the end, between two versions that wait for approval', async () => {
+  const pay = tool({ inputSchema: z.object({ to: z.string() }), execute: () => 'Paid' })
+  const replies = ['Ann', 'Bob'].map((to) => [{ tool: 'pay', input: { to } }])
+  const page = await openChat({ model: mockModel({ replies }), tools: () => ({ pay }), approval: ['pay'] }, {}, 6)
+  await send(page, 'Pay')
+  await page.getByText('Ann', { exact: true }).waitFor()
+  await press(page, 'Edit')
+  await expectFocus(page, 'Edit message')
+  await page.keyboard.type(' him')
+  await page.keyboard.press('Enter')
+  await page.getByText('Bob', { exact: true }).waitFor()
+
+  await press(page, 'Previous version')
+  await page.getByText('Ann', { exact: true }).waitFor()
+  await nextFrames(page)
+  expect(await page.locator('.tw-jump').count()).toBe(0)
+})
