@@ -1,4 +1,5 @@
 import { type ReactElement, useId } from 'react'
+import { Icon } from '../icon.js'
 import { useSettings } from '../settings.js'
 
 /** Each with a sample of its letters, which needs no translation. */
@@ -43,19 +44,22 @@ export function EncodingPicker({
       <p id={hintId} className="tw-encoding-hint">
         {labels.encodingGuessed}
       </p>
-      <select
-        className="tw-encoding"
-        aria-label={labels.encoding}
-        aria-describedby={hintId}
-        value={value}
-        onChange={(event) => onChange(event.target.value)}
-      >
-        {Object.entries({ ...ENCODINGS, [value]: ENCODINGS[value] }).map(([name, sample]) => (
-          <option key={name} className="tw-option" value={name}>
-            {sample ? `${name} (${sample})` : name}
-          </option>
-        ))}
-      </select>
+      <div className="tw-encoding-field">
+        <select
+          className="tw-encoding"
+          aria-label={labels.encoding}
+          aria-describedby={hintId}
+          value={value}
+          onChange={(event) => onChange(event.target.value)}
+        >
+          {Object.entries({ ...ENCODINGS, [value]: ENCODINGS[value] }).map(([name, sample]) => (
+            <option key={name} className="tw-option" value={name}>
+              {sample ? `${name} (${sample})` : name}
+            </option>
+          ))}
+        </select>
+        <Icon name="chevron" />
+      </div>
     </>
   )
 }

@@ -21,6 +21,7 @@ export function FileFace({ filename, size, image, children }: FileFaceProps): Re
         <bdi className="tw-chip-name">{filename}</bdi>
         <span className="tw-chip-detail">
           <bdi>{formatBytes(size, { locale })}</bdi>
+          {children && <span aria-hidden="true">·</span>}
           {children}
         </span>
       </span>

@@ -39,8 +39,11 @@ export function UploadChip({ upload, onOpen, onRetry, onRemove }: UploadChipProp
         onClick={onOpen}
       >
         <FileFace filename={filename} size={size} image={isImage ? (file ?? attachment) : undefined}>
-          {status === 'uploading' && <bdi>{progress.toLocaleString(locale, { style: 'percent' })}</bdi>}
-          {guess && <bdi className="tw-chip-guess">{guess}</bdi>}
+          {status === 'uploading' ? (
+            <bdi>{progress.toLocaleString(locale, { style: 'percent' })}</bdi>
+          ) : (
+            guess && <bdi className="tw-chip-guess">{guess}</bdi>
+          )}
         </FileFace>
       </button>
       {error && !FINAL_ERRORS.includes(error.code) && (
