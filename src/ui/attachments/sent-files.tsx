@@ -1,11 +1,11 @@
 import { type ReactElement, useState } from 'react'
+import type { Attachment } from '../../schema/files.js'
 import { type Attachment, IMAGE_TYPES } from '../../schema/files.js'
 import { FileFace } from './file-face.js'
 import { FilePreview } from './file-preview.js'
-import type { MessageAttachmentsProps } from './message-attachments.js'
 import { Thumbnail } from './thumbnail.js'
 
-export function SentFiles({ attachments }: MessageAttachmentsProps): ReactElement {
+export function SentFiles({ attachments }: { attachments: readonly Attachment[] }): ReactElement {
   const [open, setOpen] = useState<Attachment>()
   return (
     <>
