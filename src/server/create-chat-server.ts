@@ -10,6 +10,7 @@ import { refusal } from '../schema/errors.js'
 import { exportRoutes } from './export/routes.js'
 import { feedbackRoutes } from './feedback/routes.js'
 import { fileRoutes } from './files/index.js'
+import { Compactions } from './meter/compactions.js'
 import type { ChatServerOptions } from './options.js'
 import { queueRoutes } from './queue/routes.js'
 import { chatRoutes } from './routes/chats.js'
@@ -25,8 +26,8 @@ export interface ChatServer {
   /** Answers a request to one of the `/api/…` routes. It never rejects. */
   fetch(request: Request): Promise<Response>
   /**
-   * Refuses new turns, gives running ones `graceMs` (default 0) to finish, and stores the rest as `interrupted`. Then it
-   * ends all streams and closes the store.
+   * Refuses new turns, gives running ones `graceMs` (default 0) to finish, and stores the rest as `interrupted`. A summary
+   * on request gets the same time. Then it ends all streams and closes the store.
    */
   close(options?: { graceMs?: number }): Promise<void>
 }
@@ -36,7 +37,12 @@ export function createChatServer(options: ChatServerOptions): ChatServer {
   const settings = settingsOf(options)
   const authenticate = createAuthenticator(settings.auth)
   const countRequest = createRateLimit(settings.limits.requestsPerMinute, 'requests')
-  const services: Services = { settings, turns: new Turns(settings), openFeeds: new Map() }
+  const services: Services = {
+    settings,
+    turns: new Turns(settings),
+    compactions: new Compactions(settings),
+    openFeeds: new Map(),
+  }
   let closing: Promise<void> | undefined
   let closed = false
   const endFeeds = (): void => {
@@ -79,7 +85,7 @@ export function createChatServer(options: ChatServerOptions): ChatServer {
   app.onError((error) => errorResponse(error, settings.logger))
 
   async function close(graceMs: number): Promise<void> {
-    await services.turns.close(graceMs)
+    await Promise.all([services.turns.close(graceMs), services.compactions.close(graceMs)])
     closed = true
     endFeeds()
     unsubscribe()

@@ -68,6 +68,23 @@ describe('compacting now', () => {
     expect([(await running).code, (await chat()).compactedSummary]).toEqual(['conflict', undefined])
   })
 
+  it.each([
+    [0, 503],
+    [60_000, 200],
+  ])('is aborted or awaited by a close with %i ms of grace', async (graceMs, status) => {
+    const gate = createGate()
+    const summarizer = vi.fn(() => gate.then(() => 'In short.'))
+    const { ada, server, chatId, compact, logs } = await startChat({ summarizer })
+    for (const question of ['One', 'Two']) await ada.ask(chatId, question)
+    const running = compact()
+    await expect.poll(() => summarizer.mock.calls).toHaveLength(1)
+    const closed = server.close({ graceMs })
+    expect((await ada.json('POST', '/api/ai/chats/another/compact')).status).toBe(503)
+    if (graceMs > 0) gate.open()
+    await closed
+    expect([(await running).status, summarizer.mock.calls[0][1].signal.aborted, logs]).toEqual([status, !graceMs, []])
+  })
+
   it('is refused during a turn', async () => {
     const { ada, chatId, compact } = await startChat({ replies: [[{ stall: Number.POSITIVE_INFINITY }]] })
     await ada.post(chatId, 'Hi')

@@ -20,7 +20,12 @@ import { tokensOfTurns } from './context-tokens.js'
 import { addCost, totalCost } from './cost.js'
 
 /** Summarises all of the active branch but its last pair, and tells whether there was anything to summarise. */
-export async function compactChat(settings: Settings, caller: SignedIn, chatId: string): Promise<boolean> {
+export async function compactChat(
+  settings: Settings,
+  caller: SignedIn,
+  chatId: string,
+  signal: AbortSignal,
+): Promise<boolean> {
   const { store, context: config, limits, logger } = settings
   const chat = await getChat(store, chatId, caller.userId)
   if (!chat) throw chatNotFound()
@@ -40,6 +45,7 @@ export async function compactChat(settings: Settings, caller: SignedIn, chatId: 
   const window = windowOf(settings, model)
   const after = await before.fold(lastQuestion, Math.min(config.contextBudget, window ?? Number.POSITIVE_INFINITY), {
     summarizer: summarizerOf(settings, model, window, spent),
+    signal,
     timeoutMs: limits.summaryMs,
     onError: (error) => {
       failure = error
@@ -58,6 +64,7 @@ export async function compactChat(settings: Settings, caller: SignedIn, chatId: 
     return true
   })
   if (failure !== undefined) {
+    signal.throwIfAborted()
     logger.warn('turnwire: a summary failed', { chatId, cause: causeOf(failure) })
     const cause = settings.summarizer ? 'The log of the server has the cause.' : describeModelError(toLLMError(failure))
     throw refusal('upstream_failed', `The chat could not be summarised. ${cause}`)

@@ -1,12 +1,10 @@
 import { Hono } from 'hono'
 import { z } from 'zod'
-import { createRateLimit } from '../../http/rate-limit.js'
 import { readBody } from '../../http/read-input.js'
 import { CHATS } from '../../schema/chat.js'
 import { refusal } from '../../schema/errors.js'
 import { switchBranch } from '../branches/switch-branch.js'
 import { chatNotFound, createChat, deleteChatCascade, getChat } from '../history.js'
-import { compactChat } from '../meter/compact-chat.js'
 import { checkTitle } from '../title.js'
 import type { Services, SignedInEnv } from './route-context.js'
 
@@ -14,11 +12,8 @@ const NEW_CHAT = z.object({ title: z.string().optional() })
 const CHANGE = z.object({ title: z.string().optional(), pinned: z.boolean().optional() })
 const BRANCH = z.object({ messageId: z.string(), index: z.number().int().min(0) })
 
-export function chatRoutes({ settings }: Services): Hono<SignedInEnv> {
+export function chatRoutes({ settings, compactions }: Services): Hono<SignedInEnv> {
   const { store, limits } = settings
-  const countSummary = createRateLimit(limits.turnsPerMinute, 'summaries')
-  /** A second click, or a second tab, waits for the same summary. */
-  const compacting = new Map<string, Promise<boolean>>()
 
   return new Hono<SignedInEnv>()
     .post('/', async (c) => {
@@ -52,14 +47,6 @@ export function chatRoutes({ settings }: Services): Hono<SignedInEnv> {
       return c.json({ ok: true, messageId: await store.transaction((tx) => switchBranch(tx, choice)) })
     })
     .post('/:id/compact', async (c) => {
-      const { caller } = c.var
-      const key = JSON.stringify([caller.userId, c.req.param('id')])
-      let work = compacting.get(key)
-      if (!work) {
-        countSummary(caller.userId)
-        work = compactChat(settings, caller, c.req.param('id')).finally(() => compacting.delete(key))
-        compacting.set(key, work)
-      }
-      return c.json({ ok: true, compacted: await work })
+      return c.json({ ok: true, compacted: await compactions.start(c.var.caller, c.req.param('id')) })
     })
 }

@@ -1,4 +1,5 @@
 import type { SignedIn } from '../../http/auth.js'
+import type { Compactions } from '../meter/compactions.js'
 import type { Settings } from '../settings.js'
 import type { Turns } from '../turn/turns.js'
 
@@ -6,6 +7,7 @@ import type { Turns } from '../turn/turns.js'
 export interface Services {
   settings: Settings
   turns: Turns
+  compactions: Compactions
   /** The function that ends each open feed, with its user's id. */
   openFeeds: Map<() => void, string>
 }
