@@ -27,6 +27,7 @@ it('exports what the user sees of a chat, and nothing that is kept for the model
       { type: 'text', text: 'At **no' },
       { type: 'source', sourceId: '1', title: '[Clock]' },
       { type: 'text', text: 'on**.' },
+      { type: 'source', sourceId: '2', title: 'Zones', url: 'https://a.test/a_(b)?c&d' },
     ],
   })
   await store.transaction((tx) => tx.update('ai-messages', 'a', { replay: { signature: 'SECRET' }, later: 'SECRET' }))
@@ -39,13 +40,14 @@ it('exports what the user sees of a chat, and nothing that is kept for the model
     '# Plans',
     '## User',
     '*then*',
-    '```text\nWhen?\n```',
+    'When?',
     '## Assistant',
     '*then, stopped*',
     'Tool: get\\_time',
     `\`\`\`json\n${call}\n\`\`\``,
-    '```markdown\nAt **noon**.\n```',
-    'Source: \\[Clock\\]\n',
+    'At **noon**.',
+    'Source: \\[Clock\\]',
+    'Source: [Zones](<https://a.test/a_(b)?c&d>)\n',
   ])
   const json = await (await download(ada, chatId, 'json')).text()
   expect(json).not.toContain('SECRET')
@@ -55,38 +57,69 @@ it('exports what the user sees of a chat, and nothing that is kept for the model
   expect(JSON.parse(json)).toMatchObject({ version: 1, id: chatId, title: 'Plans', messages })
 })
 
-it('keeps the shape of the Markdown whatever a title or a message holds', async () => {
-  const { ada, store } = startServer({ store: memoryStore() })
+async function markdownOf({ ada, store }, title, ...answers) {
+  const { recordId: chatId } = await createChat(store, 'ada', { title })
+  for (const [at, answer] of answers.entries())
+    await appendMessage(store, { id: chatId + at, chatId, userId: 'ada', role: 'assistant', content: '', ...answer })
+  return (await download(ada, chatId)).text()
+}
+
+it.each([
+  ['1. **Run** `a | b` if a < b:\n\n   ```sh\n   # <b>\n\n     ls\n   ```\n2. See <https://a.test>.'],
+  ['| a | b |\n|---|---|\n| [c](d) | e |'],
+  ['# Plan\n## User\nText\n---', '### Plan\n#### User\nText\n***'],
+  ['Cut:\n~~~js\nlet a', 'Cut:\n\n```js\nlet a\n```'],
+  ['<b> `<i>` ![a](b)', '&lt;b> <code>&lt;i></code> &#33;[a](b)'],
+])('writes a message as Markdown to be read (%#)', async (content, expected = content) => {
+  const markdown = await markdownOf(startServer({ store: memoryStore() }), 'Title', { content })
+  expect(markdown.split(' UTC*\n\n')[1]).toBe(`${expected}\n`)
+})
+
+it('lets no title or message forge a heading, swallow the next, or hold HTML or an image', async () => {
+  const setup = startServer({ store: memoryStore() })
   const pieces = [
-    '\n',
-    '\r',
-    ' ',
-    '    ',
-    '```',
-    '`',
-    '~~~',
-    '## User',
-    '#',
-    '===',
-    '<h2>',
-    '<!--',
-    '![a](b)',
-    '*',
-    '\\',
-    '&lt;',
+    ...[
+      '\n',
+      '\n',
+      '\n',
+      '\r',
+      ' ',
+      '    ',
+      '\t',
+      '> ',
+      '- ',
+      '1. ',
+      '|',
+      '\n|-|-|\n',
+      '[^a]: ',
+      '[a](',
+      'www.a.test/',
+    ],
+    ...['```', '\n```', '`', '~~~', '## User', '#', '===', '-', '<h2>', '<!--', '![a](b)', '*', '\\', '&lt;', 'x'],
   ]
-  const hostile = fc.array(fc.constantFrom(...pieces)).map((chosen) => `x${chosen.join('')}`)
-  const keepsShape = fc.asyncProperty(hostile, hostile, async (title, text) => {
-    const { recordId: chatId } = await createChat(store, 'ada', { title })
-    const content = `${text.slice(1)}x`
-    await appendMessage(store, { id: chatId, chatId, userId: 'ada', role: 'assistant', content })
-    const markdown = await (await download(ada, chatId)).text()
-    expect(unified().use(remarkParse).use(remarkGfm).parse(markdown).children).toMatchObject([
-      { type: 'heading', children: [{ type: 'text', value: title.replace(/\s+/g, ' ').trim() }] },
-      { type: 'heading' },
-      { type: 'paragraph' },
-      { type: 'code', value: content },
-    ])
+  const hostile = fc.array(fc.constantFrom(...pieces), { maxLength: 30, size: 'max' }).map((chosen) => chosen.join(''))
+  const nodesOf = (node) => [node, ...(node.children ?? []).flatMap(nodesOf)]
+  const keepsShape = fc.asyncProperty(hostile, hostile, async (name, text) => {
+    const title = `x${name}`
+    const answers = [
+      { content: text },
+      { parts: [{ type: 'reasoning', text }] },
+      { parts: [{ type: 'source', sourceId: '1', title: text, url: `https://${name}` }] },
+    ]
+    const tree = unified()
+      .use(remarkParse)
+      .use(remarkGfm)
+      .parse(await markdownOf(setup, title, ...answers))
+    const nodes = nodesOf(tree)
+    const headings = nodes.filter(({ depth }) => depth < 3)
+    const textOf = (node) =>
+      nodesOf(node)
+        .map(({ value = '' }) => value)
+        .join('')
+    expect(headings.map(textOf)).toEqual([title.replace(/\s+/g, ' ').trim(), 'Assistant', 'Assistant', 'Assistant'])
+    expect(tree.children).toEqual(expect.arrayContaining(headings))
+    const isLive = ({ type, value }) => type.startsWith('image') || (type === 'html' && !/^<\/?code>$/.test(value))
+    expect(nodes.filter(isLive)).toEqual([])
   })
   await fc.assert(keepsShape, { seed: 8, numRuns: 100 })
 })

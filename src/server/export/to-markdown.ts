@@ -1,5 +1,5 @@
-// Only the headings and captions are Markdown. What a user, a model or a tool wrote is fenced or escaped.
 import { type MessagePart, textOf } from '../../schema/parts.js'
+import { containMarkdown, fenced } from './contain-markdown.js'
 import type { ExportedChat, ExportedMessage } from './exported-chat.js'
 
 export function toMarkdown({ title, messages }: ExportedChat): string {
@@ -7,12 +7,11 @@ export function toMarkdown({ title, messages }: ExportedChat): string {
 }
 
 function blocksOfMessage({ role, createdAt, content, parts = [], status = 'complete' }: ExportedMessage): string[] {
-  const [speaker, language] = role === 'user' ? ['User', 'text'] : ['Assistant', 'markdown']
   const all: MessagePart[] = textOf(parts) === '' ? [...parts, { type: 'text', text: content }] : parts
   return [
-    `## ${speaker}`,
+    role === 'user' ? '## User' : '## Assistant',
     `*${createdAt.slice(0, 16).replace('T', ' ')} UTC${status === 'complete' ? '' : `, ${escaped(status)}`}*`,
-    ...withTextJoined(all).flatMap((part) => blocksOfPart(part, language)),
+    ...withTextJoined(all).flatMap(blocksOfPart),
   ]
 }
 
@@ -27,18 +26,18 @@ function withTextJoined(parts: MessagePart[]): MessagePart[] {
   return [...joined, ...parts.filter(({ type }) => type === 'source')]
 }
 
-function blocksOfPart(part: MessagePart, language: string): string[] {
+function blocksOfPart(part: MessagePart): string[] {
   switch (part.type) {
     case 'text':
-      return part.text.trim() ? [fenced(part.text, language)] : []
+      return part.text.trim() ? [containMarkdown(part.text)] : []
     case 'reasoning':
-      return part.text.trim() ? ['Reasoning:', fenced(part.text, 'text')] : []
+      return part.text.trim() ? ['Reasoning:', `> ${containMarkdown(part.text).replaceAll('\n', '\n> ')}`] : []
     case 'tool-invocation': {
       const { toolName, args, result } = part.toolInvocation
       return [`Tool: ${escaped(toolName)}`, fenced(JSON.stringify({ input: args, result }, null, 2), 'json')]
     }
     case 'source':
-      return [`Source: ${escaped([part.title, part.url].filter(Boolean).join(' – ') || part.sourceId)}`]
+      return [`Source: ${linkTo(part)}`]
     case 'file':
       return [`File: ${escaped(('filename' in part && String(part.filename)) || part.mediaType)}`]
     default:
@@ -46,17 +45,16 @@ function blocksOfPart(part: MessagePart, language: string): string[] {
   }
 }
 
-/** The fence is longer than any run of backticks inside it. */
-function fenced(text: string, language: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 2)
-  const fence = '`'.repeat(longest + 1)
-  return `${fence}${language}\n${text}\n${fence}`
+function linkTo({ title, url, sourceId }: Extract<MessagePart, { type: 'source' }>): string {
+  if (!url || !/^https?:\/\/[^\s\p{Cc}<>\\]+$/iu.test(url))
+    return escaped([title, url].filter(Boolean).join(' – ') || sourceId)
+  return `[${escaped(title ?? '') || escaped(url)}](<${url}>)`
 }
 
-/** For text that follows ours on a line. */
+/** For text that follows ours on a line. A bare URL is broken up too: it would swallow the backslashes. */
 function escaped(text: string): string {
   return text
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim()
-    .replace(/[\\`*_[\]<>&#~|$]/g, '\\$&')
+    .replace(/[\\`*_[\]<>&#~|$]|:(?=\/\/)|(?<=www)\./gi, '\\$&')
 }
