@@ -15,8 +15,6 @@ import { type Caller, may, mayChange, ownerFieldOf, permissionsOf } from './perm
 /** A schema, with the rules that a schema cannot state. */
 export interface Collection {
   schema: CollectionSchema
-  /** Not among those that a model is told of. */
-  unlisted?: boolean
   /** Throws for data that the columns allow but the collection does not. */
   check?(data: RecordData): void
   /** Removes a record together with what cannot stand without it. */
@@ -56,7 +54,7 @@ export class Records {
 
   /** The schemas of the collections in which the caller's role may do anything at all. */
   schemasFor(caller: Caller): CollectionSchema[] {
-    const schemas = [...this.collections.values()].filter(({ unlisted }) => !unlisted).map(({ schema }) => schema)
+    const schemas = [...this.collections.values()].map(({ schema }) => schema)
     return schemas.filter((schema) => {
       const rights = permissionsOf(schema, caller)
       return rights.read || rights.create || rights.update || rights.delete

@@ -1,5 +1,5 @@
 /** The codes that the server answers with, and the status of each. */
-export const ERROR_STATUS = {
+const ERROR_STATUS = {
   invalid_json: 400,
   invalid_request: 400,
   unknown_model: 400,

@@ -11,7 +11,12 @@ import { deletePair } from './pairs.js'
 import { QUEUE_SCHEMA } from './queue/queue.js'
 import { checkTitle } from './title.js'
 
-/** The app's collections and those of the chat. */
+/** For clients alone. A model is not to read a message that is still queued, or change what its user has allowed. */
+export const CLIENT_COLLECTIONS: Collection[] = [TURNS_SCHEMA, QUEUE_SCHEMA, ALLOWED_TOOLS_SCHEMA].map((schema) => ({
+  schema,
+}))
+
+/** The app's collections, and those of chats and messages. */
 export function collectionsOf(schemas: readonly CollectionSchema[]): Collection[] {
   const guarded = (ours: CollectionSchema): CollectionSchema =>
     guardHistory(
@@ -25,9 +30,6 @@ export function collectionsOf(schemas: readonly CollectionSchema[]): Collection[
       remove: (tx, chat) => removeChat(tx, chat.recordId),
     },
     { schema: guarded(AI_MESSAGES_SCHEMA), remove: deletePair },
-    { schema: TURNS_SCHEMA, unlisted: true },
-    { schema: QUEUE_SCHEMA, unlisted: true },
-    { schema: ALLOWED_TOOLS_SCHEMA, unlisted: true },
     ...schemas.filter(({ name }) => name !== CHATS && name !== MESSAGES).map((schema) => ({ schema })),
   ]
 }

@@ -8,7 +8,7 @@ import { CHATS, MESSAGES } from '../schema/chat.js'
 import type { AttachmentLimits } from '../schema/files.js'
 import { DEFAULT_MODEL } from '../schema/models.js'
 import { buildSystemPrompt, Toolbox } from '../tools/index.js'
-import { collectionsOf } from './collections.js'
+import { CLIENT_COLLECTIONS, collectionsOf } from './collections.js'
 import { DEFAULT_ATTACHMENT_LIMITS } from './files/index.js'
 import type { ChatServerOptions, Limits } from './options.js'
 
@@ -56,7 +56,7 @@ export function settingsOf(options: ChatServerOptions): Settings {
 
   const logger = loggerOf(options.logger)
   const context = numbersOf(DEFAULT_CONTEXT_CONFIG, options.context, 0)
-  const records = new Records(store, collectionsOf(schemas))
+  const collections = collectionsOf(schemas)
   const onDefect = (error: unknown): void =>
     logger.error('turnwire: a built-in tool failed', { cause: safeMessageOf(error) })
   const ofApp = schemas.filter(({ name }) => name !== CHATS && name !== MESSAGES)
@@ -69,7 +69,7 @@ export function settingsOf(options: ChatServerOptions): Settings {
     approval,
     logger,
     context,
-    records,
+    records: new Records(store, [...collections, ...CLIENT_COLLECTIONS]),
     system: options.system ?? (ofApp.length > 0 ? buildSystemPrompt('this app', ofApp) : undefined),
     attachments: options.attachments !== false && numbersOf(DEFAULT_ATTACHMENT_LIMITS, options.attachments, 1),
     limits: {
@@ -77,7 +77,12 @@ export function settingsOf(options: ChatServerOptions): Settings {
       ...numbersOf({ queuedMessages: 20 }, options.limits, 0),
     },
     compaction: options.compaction ? policyOf(options.compaction) : undefined,
-    toolbox: new Toolbox({ store, records, resultCap: context.toolResultCap, onDefect }),
+    toolbox: new Toolbox({
+      store,
+      records: new Records(store, collections),
+      resultCap: context.toolResultCap,
+      onDefect,
+    }),
   }
 }
 

@@ -152,6 +152,49 @@ it('does not run a call again after its server died while running it', async () 
   expect([resultsOf(await last())[0].success, execute.mock.calls.length]).toEqual([false, 1])
 })
 
+it('keeps the result of an approved call when its server dies right after it', async () => {
+  const store = memoryStore()
+  let dead = false
+  const transaction = (work) => (dead ? Promise.reject(new Error('gone')) : store.transaction(work))
+  function replies({ results }) {
+    dead = results.length > 0
+    return dead ? [{ stall: Number.POSITIVE_INFINITY }] : [pay(5)]
+  }
+  const { send, last } = await pause({ replies, store: { ...store, transaction }, limits: { leaseMs: 300 } })
+  const { turn } = await send('approve')
+  await (await streamOf(startServer({ store, limits: { leaseMs: 100 } }).ada, turn)).text()
+  expect([(await last()).status, resultsOf(await last())]).toEqual(['interrupted', ['paid 5']])
+})
+
+it('does not call an approved call failed because its output for the model did', async () => {
+  const { tools } = payTool({ toModelOutput: () => Promise.reject(new Error('Broke.')) })
+  const { calls, logs, decide } = await pause({ tools })
+  expect(resultsOf(await decide('approve'))).toEqual(['paid 5'])
+  expect(calls[1].results).toMatchObject([{ result: expect.stringMatching(/^The tool ran/) }])
+  expect(logs).toMatchObject([{ cause: 'Broke.' }])
+})
+
+it('ends the wait when a fork lands after it, because what it forked was deleted', async () => {
+  const replies = ['Hello.', [pay(5)], ['So far', { stall: Number.POSITIVE_INFINITY }]]
+  const { ada, chatId } = await pause({ replies })
+  await ada.ask(chatId, 'Pay')
+  const response = await ada.post(chatId, 'Edited', { forks: 'u1' })
+  await tail(response).until('So far')
+  await ada.json('DELETE', '/api/records/ai-messages/u1')
+  await ada.json('POST', `/api/ai/turns/${response.headers.get('x-asst-id')}/stop`)
+  const [, waiting, question] = await ada.rows(chatId)
+  expect([statesOf(waiting), resultsOf(waiting), question.content]).toEqual([['skipped'], [NOT_RUN], 'Edited'])
+})
+
+it('keeps running turns, the queue and what is always allowed from the tools', async () => {
+  const names = ['ai-turns', 'ai-queue', 'ai-allowed-tools', '_shelved-messages', '_ai-files']
+  const queries = names.map((collection) => ({ tool: 'records_query', input: { collection } }))
+  const { paused } = await pause({ tools: undefined, replies: [[{ tool: 'schema_list' }, ...queries], 'Done.'] })
+  const [list, ...results] = resultsOf(paused)
+  expect(list.data.collections.map(({ name }) => name)).toEqual(['ai-chats', 'ai-messages'])
+  expect(results).toEqual(names.map((name) => ({ success: false, error: `There is no collection "${name}".` })))
+})
+
 it('waits on in a shelved branch, and keeps its place among the branches', async () => {
   const { ada, chatId, paused, send, decide, last } = await pause()
   const { id: messageId } = await ada.ask(chatId, '', { forks: paused.id })

@@ -10,6 +10,7 @@ const TURNS_AT_ONCE = 50
 /** Copies the logs of this process's running turns to the store. A failed write is made up for by the next. */
 export class LogWriter {
   private readonly logs = new Map<string, TurnLog>()
+  private last: Promise<void> = Promise.resolve()
   private timer?: ReturnType<typeof setTimeout>
 
   constructor(
@@ -19,6 +20,7 @@ export class LogWriter {
 
   keep(asstId: string, log: TurnLog): void {
     this.logs.set(asstId, log)
+    log.storeNow = () => this.writeNext([[asstId, log]])
     this.timer ??= setTimeout(this.write, WRITE_EVERY_MS)
   }
 
@@ -34,13 +36,19 @@ export class LogWriter {
   private readonly write = async (): Promise<void> => {
     const startedAt = Date.now()
     const due = [...this.logs].filter(([, log]) => log.unstored().chunks.length > 0)
-    while (due.length > 0) await this.writeSome(due.splice(0, TURNS_AT_ONCE)).catch(this.onError)
+    while (due.length > 0) await this.writeNext(due.splice(0, TURNS_AT_ONCE))
     const wait = Math.max(0, Math.min(WRITE_EVERY_MS, startedAt + WRITE_EVERY_MS - Date.now()))
     this.timer = this.logs.size > 0 ? setTimeout(this.write, wait) : undefined
   }
 
+  /** One write at a time, or a shorter batch could replace a longer one. */
+  private writeNext(logs: [string, TurnLog][]): Promise<void> {
+    this.last = this.last.then(() => this.writeSome(logs)).catch(this.onError)
+    return this.last
+  }
+
   private async writeSome(logs: [string, TurnLog][]): Promise<void> {
-    const current = logs.filter(([asstId]) => this.logs.has(asstId))
+    const current = logs.filter(([asstId, log]) => this.logs.has(asstId) && log.unstored().chunks.length > 0)
     const batches = current.map(([asstId, log]) => ({ asstId, log, batch: log.unstored() }))
     if (batches.length === 0) return
     await this.store.transaction(async (tx) => {

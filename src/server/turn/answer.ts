@@ -34,6 +34,11 @@ export class Answer {
     if (event) this.overlays = reduceOverlays(this.overlays, this.asstId, event)
   }
 
+  /** Stores what has been sent now, not with the next batch. It never rejects. */
+  async store(): Promise<void> {
+    await this.log.storeNow?.()
+  }
+
   sendApproval(id: string, data: Approval): void {
     this.send({ type: 'data-approval', id, data })
   }

@@ -24,6 +24,8 @@ export function pastTheEnd(): ChatError {
 
 /** A turn's chunks, numbered from 1. The turn writes at the model's pace, and any number of readers at their own. */
 export class TurnLog {
+  /** Set by the writer that keeps this log. */
+  storeNow?: () => Promise<void>
   private readonly chunks: string[] = []
   private readonly waiting = new Set<() => void>()
   private stored = 0

@@ -3,6 +3,7 @@ import { attachmentsOf } from '../../schema/files.js'
 import { textOf } from '../../schema/parts.js'
 import type { DataRecord } from '../../schema/records.js'
 import type { Transaction } from '../../store/store.js'
+import { skipApprovals } from '../approvals/skip-approvals.js'
 import { getFork, labelPair } from '../branches/fork.js'
 import { type Place, startBranch } from '../branches/start-branch.js'
 import type { Lease } from '../durable/lease.js'
@@ -38,6 +39,7 @@ async function addPair(tx: Transaction, lease: Lease, finished: FinishedTurn): P
 async function makeRoom(tx: Transaction, { chatId, forks, replaces }: Lease): Promise<Place | undefined> {
   const forked = await findPair(tx, chatId, forks)
   if (forked) return startBranch(tx, forked, forked.question.recordId === forks ? 'question' : 'answer')
+  if (forks !== undefined) await skipApprovals(tx, chatId)
   const replaced = replaces === undefined ? null : await tx.get(MESSAGES, replaces)
   const forkId = replaced && (await removePair(tx, replaced)).at(-1)?.data.forkId
   const fork = await getFork(tx, forkId)
