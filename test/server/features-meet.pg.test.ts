@@ -4,6 +4,7 @@ import { beforeAll, expect, it, vi } from 'vitest'
 import { z } from 'zod'
 import { startServer } from '../support/chat-server.js'
 import { startPostgres } from '../support/postgres.js'
+import { testFeaturesTogether } from './features-meet.js'
 
 let postgres: Awaited<ReturnType<typeof startPostgres>>
 beforeAll(async () => {
@@ -35,3 +36,5 @@ it('runs each approved call once when two servers race for it, and then switches
   expect(switches.map(({ status }) => status).sort()).toEqual([200, 404])
   expect(await ada.rows(chatId)).toEqual([{ ...rows[0], branch: { index: 0, count: 2 } }, rows[1]])
 })
+
+testFeaturesTogether(async () => postgresStore(await postgres.createDatabase()))

@@ -1,0 +1,4 @@
+import { sqliteStore } from 'turnwire/sqlite'
+import { testFeaturesTogether } from './features-meet.js'
+
+testFeaturesTogether(() => sqliteStore(':memory:'))
