@@ -1,5 +1,4 @@
 import { type ReactElement, useState } from 'react'
-import type { Attachment } from '../../schema/files.js'
 import { type Attachment, IMAGE_TYPES } from '../../schema/files.js'
 import { FileFace } from './file-face.js'
 import { FilePreview } from './file-preview.js'
