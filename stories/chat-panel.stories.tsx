@@ -97,8 +97,10 @@ export const LongThread: Story = {
   async play() {
     await screen.findByText('What is left for week 60?')
     const log = screen.getByRole('log')
-    await waitFor(() => expect(log.scrollTop).toBeGreaterThan(0))
-    log.scrollTop /= 2
+    // A long thread is put on the page from its end, over a few frames.
+    await screen.findByText('What is left for week 40?')
+    await waitFor(() => expect(log.scrollHeight - log.clientHeight - log.scrollTop).toBeLessThan(2))
+    log.scrollBy(0, -400)
     await screen.findByRole('button', { name: 'Jump to latest' })
   },
 }
@@ -109,6 +111,7 @@ export const StayAtTheStart: Story = {
   async play() {
     await shown('[data-role=assistant]')
     await ask('Tell me the long story')
+    await shown('.tw-jump')
   },
 }
 

@@ -72,7 +72,7 @@ export async function showStory(page, site, id) {
 /** Runs in the page. Storybook reports a story whose `play` threw as a success, so the errors are read instead. */
 function failureOf() {
   const events = ['playFunctionThrewException', 'storyThrewException']
-  return events.flatMap((event) => window.__STORYBOOK_ADDONS_CHANNEL__?.last(event) ?? [])[0]?.message
+  return events.flatMap((event) => window.__STORYBOOK_ADDONS_CHANNEL__?.last(event) ?? [])[0]?.message.split('\n')[0]
 }
 
 /** Waits for fonts, images and two frames. */
