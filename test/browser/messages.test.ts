@@ -5,6 +5,7 @@ import { fileURLToPath } from 'node:url'
 import { tool } from 'ai'
 import type { Locator, Page } from 'playwright-core'
 import { mockModel } from 'turnwire/mock'
+import { appendMessage } from 'turnwire/server'
 import { build } from 'vite'
 import { afterAll, beforeAll, expect, it } from 'vitest'
 import { z } from 'zod'
@@ -238,6 +239,18 @@ it('jumps to a search hit in a page that was not loaded, and goes on from there 
   expect(Math.round((await topOf(hit)) - (await topOf(log(page))))).toBe(64)
   await page.keyboard.press('Tab')
   expect(await page.locator('[data-tw-target] :focus').getAttribute('aria-label')).toBe('Copy')
+})
+
+it('stays at the start of a reply that is over before its question was drawn', async () => {
+  const { url, store } = await startApp({ root })
+  const chatId = await seedThread(store, 8)
+  const page = await openPage(`${url}/?props=${encodeURIComponent(JSON.stringify({ chatId, scrollMode: 'start' }))}`)
+  await page.getByText('Answer 1', { exact: true }).waitFor()
+  await appendMessage(store, { id: 'q', chatId, userId: 'demo', role: 'user', content: 'Go' })
+  await appendMessage(store, { id: 'a', chatId, userId: 'demo', role: 'assistant', content: lines('Fast') })
+  await page.getByText('Fast 30').waitFor()
+  const question = page.locator('[data-role=user]').last()
+  await expect.poll(async () => Math.round((await topOf(question)) - (await topOf(log(page))))).toBe(16)
 })
 
 it('offers no jump to the end after a switch, at the end, between two versions that wait for approval', async () => {

@@ -1,5 +1,5 @@
 import { type RefObject, useCallback, useRef, useState } from 'react'
-import type { UseChatResult } from '../../react/index.js'
+import type { Draft, UseChatResult } from '../../react/index.js'
 import { useBeforePaint } from '../../react/use-before-paint.js'
 import { useLatest } from '../../react/use-latest.js'
 import { findRow } from './find-row.js'
@@ -45,7 +45,15 @@ export function useThreadScroll(
   const question = chat.messages.findLast(({ role }) => role === 'user')
   const justSent = question?.createdAt === undefined ? question?.id : undefined
   const asked = chat.messages.findLast(({ role, status }) => role === 'user' && status !== 'queued')
-  const justStarted = staysAtStart && asked?.status === 'pending' ? asked.id : undefined
+  // A very fast turn is stored before a frame has shown it pending. Unlike a switch, it leaves the question before it.
+  const shown = useRef<{ draft: Draft; askedId?: string } | undefined>(undefined)
+  const { draft, askedId } = shown.current ?? {}
+  const isAdded =
+    draft === chat.draft && askedId !== asked?.id && (!askedId || chat.messages.some(({ id }) => id === askedId))
+  useBeforePaint(() => {
+    shown.current = chat.status === 'loading' ? undefined : { draft: chat.draft, askedId: asked?.id }
+  })
+  const justStarted = staysAtStart && (isAdded || asked?.status === 'pending') ? asked?.id : undefined
   // Removing a queued message makes an earlier one the last again, which is no send.
   const seen = useRef({ sent: new Set<string>(), started: '' })
   useBeforePaint(() => {
