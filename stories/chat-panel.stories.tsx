@@ -1,9 +1,9 @@
 import type { Meta, StoryObj } from '@storybook/react-vite'
-import { expect, screen, waitFor } from 'storybook/test'
+import { screen } from 'storybook/test'
 import { ChatPanel } from 'turnwire'
 import { seedLongChat, seedShortChat } from './stage/seeds.js'
 import { currentBackend, scene } from './stage/stage.js'
-import { ask, FOREVER, press, send, shown } from './stage/steps.js'
+import { ask, FOREVER, fullyGrown, press, send, shown } from './stage/steps.js'
 
 export default { title: 'ChatPanel', component: ChatPanel } satisfies Meta<typeof ChatPanel>
 type Story = StoryObj<typeof ChatPanel>
@@ -97,9 +97,7 @@ export const LongThread: Story = {
   async play() {
     await screen.findByText('What is left for week 60?')
     const log = screen.getByRole('log')
-    // A long thread is put on the page from its end, over a few frames.
-    await screen.findByText('What is left for week 40?')
-    await waitFor(() => expect(log.scrollHeight - log.clientHeight - log.scrollTop).toBeLessThan(2))
+    await fullyGrown(log)
     log.scrollBy(0, -400)
     await screen.findByRole('button', { name: 'Jump to latest' })
   },

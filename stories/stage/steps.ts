@@ -45,3 +45,12 @@ export async function ask(...texts: string[]): Promise<void> {
     await settled()
   }
 }
+
+/** A long thread takes some frames to reach its height. Waits until ten have passed with no change. */
+export async function fullyGrown(log: HTMLElement): Promise<void> {
+  for (let calm = 0; calm < 10; ) {
+    const { scrollHeight } = log
+    await new Promise(requestAnimationFrame)
+    calm = log.scrollHeight === scrollHeight ? calm + 1 : 0
+  }
+}
