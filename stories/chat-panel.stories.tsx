@@ -97,8 +97,11 @@ export const LongThread: Story = {
   async play() {
     await screen.findByText('What is left for week 60?')
     const log = screen.getByRole('log')
-    await fullyGrown(log)
-    log.scrollBy(0, -400)
+    // While it opens, a thread goes back to its end.
+    for (let tries = 0; tries < 20 && !screen.queryByRole('button', { name: 'Jump to latest' }); tries++) {
+      log.scrollBy(0, -400)
+      await fullyGrown(log)
+    }
     await screen.findByRole('button', { name: 'Jump to latest' })
   },
 }
