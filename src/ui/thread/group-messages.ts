@@ -7,6 +7,8 @@ export interface MessageGroup {
 }
 
 const GROUP_SIZE = 10
+/** For what is paged in above. The browser visits each group in every frame, skipped or not, so they must be few. */
+const OLDER_GROUP_SIZE = 50
 
 /**
  * Cuts a thread into groups. A message stays in the group that it had in `earlier`, since a move would cost it its DOM
@@ -30,13 +32,15 @@ function regroup(messages: ChatMessage[], earlier: MessageGroup[], freeKey: numb
   const homes = new Map(earlier.flatMap((group) => group.messages.map(({ id }) => [id, group] as const)))
   const lastIndexes = new Map(messages.map(({ id }, at) => [homes.get(id)?.key, at]))
   const groups = new Map<number, MessageGroup>()
+  const olderCount = messages.findIndex(({ id }) => homes.has(id))
   let current: MessageGroup | undefined
   for (const [at, message] of messages.entries()) {
     const home = homes.get(message.id)
     const goesOn = current && at < (lastIndexes.get(current.key) ?? -1)
     // A queued question may yet be overtaken, so it starts no group.
     const mayStart = !goesOn && message.role === 'user' && message.status !== 'queued'
-    const starts = home ? !groups.has(home.key) : mayStart && (current?.messages.length ?? 0) >= GROUP_SIZE
+    const size = at < olderCount ? OLDER_GROUP_SIZE : GROUP_SIZE
+    const starts = home ? !groups.has(home.key) : mayStart && (current?.messages.length ?? 0) >= size
     if (!current || starts) {
       current = { key: home?.key ?? freeKey + at, messages: [] }
       groups.set(current.key, current)
