@@ -5,7 +5,7 @@ import type { TestProjectInlineConfiguration } from 'vitest/config'
 import { BaseSequencer, type TestSpecification } from 'vitest/node'
 import { fromRoot } from './vite-parts.js'
 
-const NOT_IN_NODE = ['test/browser/**', 'test/stories/**', '**/*.pg.test.ts']
+const NOT_IN_NODE = ['test/browser/**', 'test/stories/**', 'test/consumers/**', '**/*.pg.test.ts']
 /** A file that replaces modules, timers or globals needs a process of its own. */
 const CHANGES_THE_PROCESS = /\bvi\s*\.(mock|doMock|stub|spyOn|useFakeTimers)|'msw\/node'/
 /** Small files that run long. */
@@ -28,6 +28,13 @@ export const TEST_PROJECTS: TestProjectInlineConfiguration[] = [
   { name: 'postgres', include: ['test/**/*.pg.test.ts'], fileParallelism: false },
   { name: 'browser', include: ['test/browser/*.test.ts'], testTimeout: 60_000 },
   { name: 'stories', include: ['test/stories/*.test.ts'], testTimeout: 60_000 },
+  {
+    name: 'consumers',
+    include: ['test/consumers/*.test.ts'],
+    globalSetup: ['test/consumers/pack.ts'],
+    testTimeout: 600_000,
+    hookTimeout: 600_000,
+  },
 ].map((test) => ({ extends: true, test }))
 
 /** With no earlier run to go by, Vitest starts with the large files, and a long one would be left to run alone. */

@@ -1,0 +1,12 @@
+// Has the compiler read the declarations of every entry point, with no optional peer installed.
+export type * as client from 'turnwire/client'
+export type * as diagrams from 'turnwire/diagrams'
+export type * as gateway from 'turnwire/gateway'
+export type * as markdown from 'turnwire/markdown'
+export type * as math from 'turnwire/math'
+export type * as mock from 'turnwire/mock'
+export type * as models from 'turnwire/models'
+export type * as postgres from 'turnwire/postgres'
+export type * as server from 'turnwire/server'
+export type * as sqlite from 'turnwire/sqlite'
+export type * as wire from 'turnwire/wire'
