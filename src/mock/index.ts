@@ -1,6 +1,5 @@
-export { type Cassette, type CassetteOptions, cassette } from './cassette/cassette.js'
-export type { CheckedFetch } from './cassette/checked-fetch.js'
-export { type ScriptedResponse, scriptedResponses } from './cassette/scripted-responses.js'
+export { type Cassette, cassette } from './cassette/cassette.js'
+export { scriptedResponses } from './cassette/scripted-responses.js'
 export { createMockHandlers } from './create-mock-handlers.js'
 export { createMockServer, type MockServer, type MockServerOptions } from './create-mock-server.js'
 export { mockModel } from './mock-model.js'

@@ -17,9 +17,9 @@ export {
   type ChatMessageRow,
   type ChatRow,
 } from '../schema/chat.js'
-export type { CollectionSchema, ColumnSchema, RolePermissions } from '../schema/collections.js'
+export type { CollectionSchema } from '../schema/collections.js'
 export { ChatError } from '../schema/errors.js'
-export type { Attachment, AttachmentLimits } from '../schema/files.js'
+export type { Attachment } from '../schema/files.js'
 export { ALLOWED_MODELS, DEFAULT_MODEL } from '../schema/models.js'
 export type { MessagePart } from '../schema/parts.js'
 export { memoryStore } from '../store/memory.js'
@@ -36,7 +36,7 @@ export {
 export { type ChatServer, createChatServer } from './create-chat-server.js'
 export type { FeedbackEvent } from './feedback/feedback.js'
 export { createDeepSpaceAI } from './gateway/create-deep-space-ai.js'
-export type { GatewayEnv, GatewayOptions } from './gateway/gateway-link.js'
+export type { GatewayEnv } from './gateway/gateway-link.js'
 export { makeDefaultSummarizer } from './gateway/make-default-summarizer.js'
 export { appendMessage, createChat, deleteChatCascade, getChat, loadMessages, updateChat } from './history.js'
-export type { ChatServerOptions, Limits, TurnContext } from './options.js'
+export type { ChatServerOptions, TurnContext } from './options.js'

@@ -5,15 +5,13 @@ export type {
   MessagePart,
   ReasoningPart,
   SourcePart,
-  StepStartPart,
   TextPart,
-  ToolFailure,
   ToolInvocationPart,
 } from '../schema/parts.js'
 export { forgetAuthToken, type GetAuthToken, getAuthToken } from './auth-token.js'
 export { type AiStreamAction, decodeAiStreamChunk } from './decode-chunk.js'
 export { type AiStreamExtra, decodeAiStreamExtra } from './decode-extra.js'
 export { type AiStreamChunk, parseSseLine } from './parse-sse-line.js'
-export { type ReadAiStreamOptions, readAiStream } from './read-ai-stream.js'
+export { readAiStream } from './read-ai-stream.js'
 export { type Overlay, type Overlays, reduceOverlays } from './reduce-overlays.js'
 export { type StreamTurnOptions, streamTurn, type TurnStream } from './stream-turn.js'
