@@ -25,9 +25,7 @@ export interface Driver {
 
 /** Loads `pg`. Nothing connects before the first query. */
 export async function loadDriver(url: string): Promise<Driver> {
-  const { default: pg } = await import('pg').catch((cause: unknown) => {
-    throw new Error('PostgreSQL needs the package "pg". Install it with: npm install pg', { cause })
-  })
+  const { default: pg } = await importPg()
   const config = { ...CONNECTION, connectionString: url }
   const pool = new pg.Pool({ ...config, max: POOL_SIZE, allowExitOnIdle: true })
   // An `error` event with no listener ends the process, and the pool listens to a client only while it is idle. There
@@ -51,4 +49,13 @@ function discardedOnFailure(client: PoolClient): PostgresPoolClient {
   }
   // Kysely's type also has a form for cursors, which the store does not use.
   return { query: query as PostgresPoolClient['query'], release: () => client.release(failure !== undefined) }
+}
+
+async function importPg(): Promise<typeof import('pg')> {
+  // Bundlers let a missing package pass only inside a `try`.
+  try {
+    return await import('pg')
+  } catch (cause) {
+    throw new Error('PostgreSQL needs the package "pg". Install it with: npm install pg', { cause })
+  }
 }
