@@ -30,15 +30,16 @@ export type ErrorCode = keyof typeof ERROR_STATUS
 /** A refusal by the server, or a client's failure to get an answer from it (`status` 0). */
 export class ChatError extends Error {
   override readonly name = 'ChatError'
+  declare readonly code: string
+  declare readonly status: number
+  /** Further fields of the error's body, such as `asstId` or `retryAfter`. */
+  declare readonly details: Record<string, unknown>
 
-  constructor(
-    message: string,
-    readonly code: string,
-    readonly status = 0,
-    /** Further fields of the error's body, such as `asstId` or `retryAfter`. */
-    readonly details: Record<string, unknown> = {},
-  ) {
+  constructor(message: string, code: string, status = 0, details: Record<string, unknown> = {}) {
     super(message)
+    this.code = code
+    this.status = status
+    this.details = details
   }
 }
 
@@ -47,6 +48,5 @@ export function refusal(code: ErrorCode, message: string, details?: Record<strin
 }
 
 export function messageOf(error: unknown): string {
-  const hasMessage = typeof error === 'object' && error !== null && 'message' in error
-  return String(hasMessage ? error.message : error)
+  return String(typeof error === 'object' && error !== null && 'message' in error ? error.message : error)
 }

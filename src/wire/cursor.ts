@@ -3,7 +3,7 @@ export interface Cursor {
   /** Where deltas go: the parts that still take them. */
   open: readonly OpenPart[]
   /** The index at which the current step begins. */
-  stepAt: number
+  start: number
 }
 
 /** With no `partId`, it takes deltas of any id. */

@@ -13,9 +13,11 @@ export type AiStreamAction =
 /** The action that a chunk stands for, or null if it is of another type or lacks what its type needs. Never throws. */
 export function decodeAiStreamChunk(chunk: AiStreamChunk | null | undefined): AiStreamAction | null {
   if (!chunk) return null
+  const { delta, id } = chunk
   switch (chunk.type) {
     case 'text-delta':
-      return decodeText(chunk)
+      if (!isText(delta) || !delta) return null
+      return isText(id) ? { type: 'append-text', delta, partId: id } : { type: 'append-text', delta }
     case 'error':
       return { type: 'stream-error', errorText: stringOf(chunk.errorText) ?? 'The answer failed.' }
     case 'abort':
@@ -23,11 +25,6 @@ export function decodeAiStreamChunk(chunk: AiStreamChunk | null | undefined): Ai
     default:
       return decodeTool(chunk)
   }
-}
-
-function decodeText({ delta, id }: AiStreamChunk): AiStreamAction | null {
-  if (!isText(delta) || !delta) return null
-  return isText(id) ? { type: 'append-text', delta, partId: id } : { type: 'append-text', delta }
 }
 
 function decodeTool(chunk: AiStreamChunk): AiStreamAction | null {

@@ -38,7 +38,7 @@ export function decodeAiStreamExtra(chunk: AiStreamChunk | null | undefined): Ai
     case 'reasoning-end':
       return { type, ...optional('partId', id) }
     case 'reasoning-delta':
-      return isText(delta) && delta ? { type, delta, ...optional('partId', id) } : null
+      return delta && isText(delta) ? { type, delta, ...optional('partId', id) } : null
     case 'tool-input-start':
       return isText(toolCallId) && isText(toolName) ? { type, toolCallId, toolName } : null
     case 'tool-input-delta':

@@ -37,8 +37,7 @@ async function* readBatches(
       if (sawDone) return
       const chunk = parseChunk(data)
       const action = decodeAiStreamChunk(chunk)
-      const type = chunk?.type
-      ended ||= type === 'finish' || type === 'error' || type === 'abort'
+      ended ||= chunk?.type === 'finish' || chunk?.type === 'error' || chunk?.type === 'abort'
       if (action) yield action
       else if (onExtra) {
         const extra = decodeAiStreamExtra(chunk)
@@ -57,6 +56,7 @@ async function* readBatches(
   } catch (error) {
     errorText = `The answer could not be read to its end: ${messageOf(error)}`
   }
-  const last: AiStreamAction = signal?.aborted ? { type: 'abort' } : { type: 'stream-error', errorText }
-  if (!ended) yield [last].values()
+  if (ended) return
+  const last: AiStreamAction[] = [signal?.aborted ? { type: 'abort' } : { type: 'stream-error', errorText }]
+  yield last.values()
 }

@@ -1,4 +1,4 @@
-const MAX_EVENT_BYTES = 16 * 1024 * 1024
+const MAX_EVENT_BYTES = 2 ** 24
 
 /**
  * The `data` of each server-sent event, one batch per read. It throws when the body breaks or an event is over 16 MB,
@@ -6,7 +6,7 @@ const MAX_EVENT_BYTES = 16 * 1024 * 1024
  */
 export async function* readEvents(body: ReadableStream<Uint8Array>, signal?: AbortSignal): AsyncGenerator<string[]> {
   const reader = body.getReader()
-  const cancel = (): void => void reader.cancel().catch(() => {})
+  const cancel = (): unknown => reader.cancel().catch(() => {})
   const decoder = new TextDecoder()
   const split = createEventSplitter()
   signal?.addEventListener('abort', cancel)
@@ -45,7 +45,7 @@ function createEventSplitter(): (text: string, events: string[]) => boolean {
       if (line.startsWith('data:')) {
         const value = line.slice(line[5] === ' ' ? 6 : 5)
         data = data === undefined ? value : `${data}\n${value}`
-      } else if (line === '' && data !== undefined) {
+      } else if (!line && data !== undefined) {
         if (isTooLarge(data)) return false
         events.push(data)
         data = undefined
@@ -53,7 +53,7 @@ function createEventSplitter(): (text: string, events: string[]) => boolean {
       line = ''
     }
     line += rest
-    return line.length + (data?.length ?? 0) <= MAX_EVENT_BYTES + 'data: '.length
+    return line.length + (data ?? '').length <= MAX_EVENT_BYTES + 'data: '.length
   }
 }
 

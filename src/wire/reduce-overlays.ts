@@ -17,13 +17,14 @@ export interface Overlay {
 export type Overlays = Record<string, Overlay>
 
 type Step = [Overlay, Cursor]
+type Call = { toolCallId: string; toolName: string; input: unknown }
 type Delta = { delta: string; partId?: string }
 
 /** The overlays after one action or extra. Pure; what did not change keeps its identity. */
 export function reduceOverlays(overlays: Overlays, asstId: string, event: AiStreamAction | AiStreamExtra): Overlays {
   const known = Object.hasOwn(overlays, asstId) ? overlays[asstId] : undefined
   const overlay: Overlay = known ?? { id: asstId, content: '', parts: [], status: 'streaming' }
-  const cursor = HiddenCursor.of(overlay) || cursorOfCopy(overlay)
+  const cursor = HiddenCursor.of(overlay) || cursorOfCopy(overlay.parts)
   let [next, nextCursor] = apply(overlay, cursor, event)
   if (next === known && nextCursor === cursor) return overlays
   if (next.status === 'error' || next.status === 'aborted') next = settleCalls(next)
@@ -33,9 +34,8 @@ export function reduceOverlays(overlays: Overlays, asstId: string, event: AiStre
 }
 
 /** An overlay that was cloned or serialised has lost its cursor; its last part is then the only one that may be open. */
-function cursorOfCopy({ parts }: Overlay): Cursor {
-  const stepAt = parts.findLastIndex((part) => part.type === 'step-start') + 1
-  return { open: [{ at: parts.length - 1 }], stepAt }
+function cursorOfCopy(parts: MessagePart[]): Cursor {
+  return { open: [{ at: parts.length - 1 }], start: parts.findLastIndex((part) => part.type === 'step-start') + 1 }
 }
 
 function apply(overlay: Overlay, cursor: Cursor, event: AiStreamAction | AiStreamExtra): Step {
@@ -63,12 +63,12 @@ function apply(overlay: Overlay, cursor: Cursor, event: AiStreamAction | AiStrea
     case 'finish':
       return [status === 'streaming' ? { ...overlay, status: 'done' } : overlay, cursor]
     case 'start-step': {
-      if (parts.length === cursor.stepAt) return [overlay, cursor]
-      return [withPart(overlay, -1, { type: 'step-start' }), { open: [], stepAt: parts.length + 1 }]
+      if (parts.length === cursor.start) return [overlay, cursor]
+      return [withPart(overlay, -1, { type: 'step-start' }), { open: [], start: parts.length + 1 }]
     }
     case 'reset-step': {
-      if (parts.length === cursor.stepAt) return [overlay, cursor]
-      const kept = parts.slice(0, cursor.stepAt)
+      if (parts.length === cursor.start) return [overlay, cursor]
+      const kept = parts.slice(0, cursor.start)
       return [{ ...overlay, parts: kept, content: textOf(kept) }, closed()]
     }
     case 'source':
@@ -91,7 +91,7 @@ function appendDelta(
   type: 'text' | 'reasoning',
   { delta, partId = '' }: Delta,
 ): Step {
-  if (delta === '') return [overlay, cursor]
+  if (!delta) return [overlay, cursor]
   const { parts } = overlay
   const at =
     cursor.open.findLast((open) => (open.partId ?? partId) === partId && parts[open.at]?.type === type)?.at ?? -1
@@ -111,15 +111,14 @@ function withPart(overlay: Overlay, at: number, part: MessagePart): Overlay {
   return { ...overlay, parts }
 }
 
-function findCall({ parts }: Overlay, toolCallId: string): [number, ToolInvocationPart | undefined] {
-  const at = parts.findLastIndex((part) => part.type === 'tool-invocation' && part.toolCallId === toolCallId)
-  return [at, parts[at] as ToolInvocationPart | undefined]
+function findCall(overlay: Overlay, toolCallId: string): number {
+  return overlay.parts.findLastIndex((part) => part.type === 'tool-invocation' && part.toolCallId === toolCallId)
 }
 
-function putCall(overlay: Overlay, call: { toolCallId: string; toolName: string; input: unknown }): Overlay {
-  const { toolCallId, toolName, input } = call
-  const [at, earlier] = findCall(overlay, toolCallId)
-  return withPart(overlay, earlier?.toolInvocation.state === 'call' ? at : -1, {
+function putCall(overlay: Overlay, { toolCallId, toolName, input }: Call): Overlay {
+  const at = findCall(overlay, toolCallId)
+  const earlier = overlay.parts[at] as ToolInvocationPart | undefined
+  return withPart(overlay, isRunning(earlier) ? at : -1, {
     type: 'tool-invocation',
     toolCallId,
     toolInvocation: { toolName, state: 'call', args: input },
@@ -127,19 +126,18 @@ function putCall(overlay: Overlay, call: { toolCallId: string; toolName: string;
 }
 
 function putResult(overlay: Overlay, toolCallId: string, result: unknown): Overlay {
-  const [at, call] = findCall(overlay, toolCallId)
-  return call ? withPart(overlay, at, answered(call, result)) : overlay
+  const at = findCall(overlay, toolCallId)
+  return at < 0 ? overlay : withPart(overlay, at, answered(overlay.parts[at] as ToolInvocationPart, result))
 }
 
 function settleCalls(overlay: Overlay): Overlay {
-  const isRunning = (part: MessagePart): part is ToolInvocationPart =>
-    part.type === 'tool-invocation' && part.toolInvocation.state === 'call'
   const result = failure('The answer ended before this call finished.')
-  const { parts } = overlay
-  return {
-    ...overlay,
-    parts: parts.some(isRunning) ? parts.map((part) => (isRunning(part) ? answered(part, result) : part)) : parts,
-  }
+  const parts = overlay.parts.map((part) => (isRunning(part) ? answered(part, result) : part))
+  return overlay.parts.some(isRunning) ? { ...overlay, parts } : { ...overlay }
+}
+
+function isRunning(part: MessagePart | undefined): part is ToolInvocationPart {
+  return part?.type === 'tool-invocation' && part.toolInvocation.state === 'call'
 }
 
 function answered(call: ToolInvocationPart, result: unknown): ToolInvocationPart {
