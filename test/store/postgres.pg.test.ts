@@ -64,10 +64,14 @@ describe('opening', () => {
     expect((await store.search('ai-messages', { userId: 'ada', text: '京', limit: 999 })).records).toHaveLength(450)
   })
 
-  it('refuses a database from a newer version', async () => {
-    const { url } = await openTwo()
-    await runSql(url, 'insert into turnwire_migrations select max(version) + 1 from turnwire_migrations')
-    await expect(open(url)).rejects.toThrow(/written by a newer turnwire.*Upgrade/)
+  it('refuses a database from a newer version, and leaves it as it was', async () => {
+    const { url, a } = await openTwo()
+    await add(a, 'kept')
+    await runSql(url, 'insert into turnwire_migrations values (99); drop table async_jobs')
+    const contents = () => runSql(url, "select schema_to_xml('public', true, false, '')")
+    const before = await contents()
+    await expect(open(url)).rejects.toThrow(/written by a newer turnwire \(format 99;.*Upgrade/)
+    expect(await contents()).toEqual(before)
   })
 
   it('names the database that refuses it, but not the password', async () => {

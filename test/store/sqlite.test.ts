@@ -24,13 +24,17 @@ it('makes its folder, and keeps messages in order through a restart with the clo
   await second.close()
 })
 
-it('refuses a database from a newer version', async () => {
+it('refuses a database from a newer version, and leaves its file as it was', async () => {
   const path = scratchFile()
   const store = sqliteStore(path)
   await createChat(store, 'ada')
   await store.close()
-  new Database(path).exec('insert into turnwire_migrations select max(version) + 1 from turnwire_migrations')
-  await expect(createChat(store, 'ada')).rejects.toThrow(/written by a newer turnwire.*Upgrade/)
+  const database = new Database(path)
+  database.exec('insert into turnwire_migrations values (99); pragma wal_checkpoint(truncate)')
+  const before = readFileSync(path)
+  await expect(createChat(store, 'ada')).rejects.toThrow(/written by a newer turnwire \(format 99;.*Upgrade/)
+  database.exec('pragma wal_checkpoint(truncate)')
+  expect(readFileSync(path).equals(before)).toBe(true)
 })
 
 it('names a file that is no database, leaves it alone, and works once it is gone', async () => {

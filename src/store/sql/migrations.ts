@@ -76,7 +76,8 @@ export async function migrate(db: Kysely<Tables>, dialect: Dialect): Promise<voi
     .ifNotExists()
     .addColumn('version', 'integer', (column) => column.primaryKey())
     .execute()
-  const version = (await db.selectFrom('turnwire_migrations').select('version').execute()).length
+  const applied = await db.selectFrom('turnwire_migrations').select('version').execute()
+  const version = Math.max(0, ...applied.map((row) => row.version))
   if (version > MIGRATIONS.length) {
     throw new Error(
       `it was written by a newer turnwire (format ${version}; this release reads up to ${MIGRATIONS.length}). Upgrade turnwire`,
