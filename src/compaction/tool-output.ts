@@ -1,5 +1,6 @@
 import type { JSONValue, ToolResultPart } from 'ai'
 import { isToolFailure, type ToolFailure } from '../schema/parts.js'
+import { withBase64, withUrl } from './output-files.js'
 
 export type ToolOutput = ToolResultPart['output']
 
@@ -31,7 +32,7 @@ export function wrapToolOutput(result: unknown, type: ToolOutput['type'] = outpu
     if (type === 'execution-denied') return { type, reason: result.error }
   }
   if (type === 'text' && typeof result === 'string') return { type, value: result }
-  if (type === 'content' && Array.isArray(result)) return { type, value: result }
+  if (type === 'content' && Array.isArray(result)) return { type, value: result.map(withUrl) }
   return { type: 'json', value: (result ?? null) as JSONValue }
 }
 
@@ -44,8 +45,9 @@ function parsedOrSame(text: string): JSONValue {
 }
 
 /** The output itself, or an error if JSON cannot hold it: a cycle or a BigInt would fail the request and the commit. */
-export function writableOutput(output: ToolOutput): ToolOutput {
+export function writableOutput(given: ToolOutput): ToolOutput {
   try {
+    const output = given.type === 'content' ? { ...given, value: given.value.map(withBase64) } : given
     JSON.stringify(output)
     return output
   } catch {

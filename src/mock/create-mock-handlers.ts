@@ -1,7 +1,10 @@
-import type { RequestHandler } from 'msw'
 import type { ChatServer } from '../server/index.js'
 import { createMockServer } from './create-mock-server.js'
 import { BALANCE_PATH, SIGN_IN_PATH } from './development-routes.js'
+
+// biome-ignore lint/suspicious/noTsIgnore: it is an error only where msw is absent
+/** @ts-ignore msw is optional, and these declarations must compile without it. */
+type RequestHandler = import('msw').RequestHandler
 
 // msw is an optional peer: the rest of this entry point works without it.
 const msw = await import('msw').catch(() => undefined)

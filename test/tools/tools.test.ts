@@ -56,9 +56,10 @@ describe('tool sets', () => {
     const declarations = declarationsOf(await sentBy(modelOf))
     expect(declarations.filter(({ name }) => /^[a-zA-Z_]{1,64}$/.test(name))).toHaveLength(20)
     const create = declarations.find(({ name }) => name === 'records_create')
-    const { data } = (create.parameters ?? create.input_schema).properties
+    const { data } = (create.parameters ?? create.parametersJsonSchema ?? create.input_schema).properties
     expect(data.type).toBe('object')
-    expect(data.additionalProperties).toBe(provider === 'Gemini' ? undefined : true)
+    // Gemini's `parameters` has no such keyword; its newer adapter sends JSON Schema.
+    expect(data.additionalProperties).toBe(provider === 'Gemini' && create.parameters ? undefined : true)
     if (provider.startsWith('OpenAI')) expect(create.strict).toBe(false)
   })
 })

@@ -2,6 +2,7 @@ import type { LanguageModelV3 } from '@ai-sdk/provider'
 import { Hono } from 'hono'
 import { eventOf, eventStream } from '../../http/event-stream.js'
 import { readBody } from '../../http/read-input.js'
+import { asV3 } from '../../models/versions/as-v3.js'
 import { refusal } from '../../schema/errors.js'
 import type { ProviderContext } from '../provider/context.js'
 import { languageModelOf } from '../provider/upstream.js'
@@ -39,9 +40,9 @@ export function hopRoutes(services: Services): Hono<GatewayEnv> {
 
 async function modelOf(ctx: ProviderContext): Promise<LanguageModelV3> {
   const model = await languageModelOf(ctx)
-  if (model.specificationVersion === 'v3') return model
+  if (model.specificationVersion !== 'v2') return asV3(model)
   throw refusal(
     'unsupported_capability',
-    `The model "${ctx.variant.id}" has the AI SDK's interface ${model.specificationVersion}, and this route needs v3.`,
+    `The model "${ctx.variant.id}" has the AI SDK's interface ${model.specificationVersion}, and this route needs v3 or v4.`,
   )
 }

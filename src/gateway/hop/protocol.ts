@@ -1,4 +1,5 @@
 import type { LanguageModelV3GenerateResult, LanguageModelV3StreamPart } from '@ai-sdk/provider'
+import { toBase64 } from '../../compaction/base64.js'
 import type { LLMErrorReason } from '../../models/llm-error.js'
 
 export const HOP_PATH = '/v1/ai/language-model'
@@ -21,18 +22,8 @@ export type HopEvent =
   | Exclude<LanguageModelV3StreamPart, { type: 'error' }>
   | { type: 'error'; error: HopError }
 
-const BYTES_PER_CALL = 0x8000
-
 /** The AI SDK takes a file's bytes as base64 too, in both directions. A URL would pass for that, so it gets a wrapper. */
 export function withPortableData<Part extends { type: string }>(part: Part): Part {
   if (part.type !== 'file' || !('data' in part) || typeof part.data === 'string') return part
-  return { ...part, data: part.data instanceof URL ? { url: part.data.href } : base64Of(part.data as Uint8Array) }
-}
-
-function base64Of(bytes: Uint8Array): string {
-  let binary = ''
-  for (let at = 0; at < bytes.length; at += BYTES_PER_CALL) {
-    binary += String.fromCharCode(...bytes.subarray(at, at + BYTES_PER_CALL))
-  }
-  return btoa(binary)
+  return { ...part, data: part.data instanceof URL ? { url: part.data.href } : toBase64(part.data as Uint8Array) }
 }

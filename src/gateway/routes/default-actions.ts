@@ -1,6 +1,7 @@
 import { convertToModelMessages, generateText, type ModelMessage, streamText, type UIMessage } from 'ai'
 import { eventOf, eventStream } from '../../http/event-stream.js'
 import { guardModel } from '../../models/llm/guard-model.js'
+import { isAi7Chunk } from '../../models/versions/is-ai-7-chunk.js'
 import { messageOf, refusal } from '../../schema/errors.js'
 import { estimateUsage } from '../billing/estimate-usage.js'
 import { buildToolSet } from '../provider/build-tool-set.js'
@@ -57,6 +58,7 @@ export async function defaultStream(call: Call<TextInput>): Promise<Response> {
     const { value } = opening.shift() ?? (await chunks.read())
     ended = value === undefined
     if (!value) return 'data: [DONE]\n\n'
+    if (isAi7Chunk(value)) return next()
     tally.take(value)
     if (value.type === 'error') call.logFailure(failure)
     // Clients stop reading at `finish`, and may call again at once. The billing logs a charge that fails.

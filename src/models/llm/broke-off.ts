@@ -5,5 +5,7 @@ export function brokeOff({
   finishReason,
   rawFinishReason,
 }: Pick<StepResult<ToolSet>, 'finishReason' | 'rawFinishReason'>): boolean {
+  // `ai` 7 has a word for it.
+  if ((finishReason as string) === 'interrupted') return true
   return finishReason === 'error' || (finishReason === 'other' && rawFinishReason === undefined)
 }

@@ -5,7 +5,8 @@ import { brokeOff } from './broke-off.js'
 import { toLLMError } from './to-llm-error.js'
 
 const LINGER_MS = 1000
-const PREAMBLE: readonly Part['type'][] = ['stream-start', 'response-metadata', 'raw', 'text-start', 'text-end']
+/** `custom` is of `ai` 7: a provider's note to itself, with which Anthropic opens every answer. */
+const PREAMBLE: readonly string[] = ['stream-start', 'response-metadata', 'raw', 'text-start', 'text-end', 'custom']
 
 /**
  * Waits for a stream's first output, and throws an error that comes before it, so that the request can be repeated
@@ -41,7 +42,7 @@ export async function guardStream(
 
   function next(): Promise<Part> {
     attempt.startWaiting()
-    return reader.read().then(onRead, (thrown) => failure(thrown, 'Transport'))
+    return readPastPings(reader).then(onRead, (thrown) => failure(thrown, 'Transport'))
   }
 
   // An error is a part, because a stream that errors drops the output that is still queued in it.
@@ -62,6 +63,14 @@ export async function guardStream(
     pull: (controller) => next().then((part) => forward(part, controller)),
     cancel: (reason) => attempt.abandon(reason),
   })
+}
+
+/** The providers of `ai` 7 pass on their keep-alives. Those are no output, and do not end a stall. */
+async function readPastPings(reader: ReadableStreamDefaultReader<Part>): Promise<ReadableStreamReadResult<Part>> {
+  for (;;) {
+    const read = await reader.read()
+    if ((read.value?.type as string) !== 'ping') return read
+  }
 }
 
 /** A body that ends by itself leaves its connection fit for reuse; one that the provider holds open is closed. */

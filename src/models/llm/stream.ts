@@ -1,4 +1,12 @@
-import type { LanguageModelUsage, Output, PrepareStepFunction, StepResult, TextStreamPart, ToolSet } from 'ai'
+import type {
+  LanguageModelUsage,
+  ModelMessage,
+  Output,
+  PrepareStepFunction,
+  StepResult,
+  TextStreamPart,
+  ToolSet,
+} from 'ai'
 import { estimateOverhead } from '../../compaction/estimate-tokens.js'
 import { policyOf } from '../../compaction/steps/policy.js'
 import type { CallOptions } from './call-options.js'
@@ -29,6 +37,7 @@ export async function* streamEvents(options: CallOptions, output?: Output.Output
   const controller = new AbortController()
   const onAbort = (): void => controller.abort(signal?.reason)
   const used: LanguageModelUsage[] = []
+  let messages: ModelMessage[] = []
   const loop = new ToolLoop({
     request,
     tools: toolExecution === 'none' ? declaredTools(tools) : strictTools(tools),
@@ -39,6 +48,9 @@ export async function* streamEvents(options: CallOptions, output?: Output.Output
     output,
     maxRetries,
     stallMs,
+    onStepFinish(_, said) {
+      messages = said
+    },
     onUsage: (usage) => used.push(usage),
   })
   const reader: ReadableStreamDefaultReader<TextStreamPart<ToolSet>> = loop.result.fullStream.getReader()
@@ -60,7 +72,7 @@ export async function* streamEvents(options: CallOptions, output?: Output.Output
       for (const event of part.type === 'start-step' ? loop.takeCompactions() : eventsOf(part, toolNames)) yield event
     }
     signal?.throwIfAborted()
-    yield finishOf(await loop.result.steps, used)
+    yield finishOf(await loop.result.steps, messages, used)
   } finally {
     signal?.removeEventListener('abort', onAbort)
     controller.abort()
@@ -105,10 +117,10 @@ function markingDefects(prepareStep: PrepareStepFunction<ToolSet>): PrepareStepF
   }
 }
 
-function finishOf(steps: StepResult<ToolSet>[], used: LanguageModelUsage[]): LLMEvent {
+function finishOf(steps: StepResult<ToolSet>[], messages: ModelMessage[], used: LanguageModelUsage[]): LLMEvent {
   // The SDK rejects its promise of steps when there are none.
   const { finishReason, providerMetadata, response } = steps.at(-1) as StepResult<ToolSet>
-  const { id, modelId, messages } = response
+  const { id, modelId } = response
   const usage = sumUsage(used)
   return {
     type: 'finish',

@@ -1,11 +1,11 @@
 import {
   type LanguageModel,
   type LanguageModelUsage,
+  type ModelMessage,
   type Output,
   type PrepareStepFunction,
   type ProviderMetadata,
   type StepResult,
-  type StreamTextResult,
   streamText,
   type ToolSet,
 } from 'ai'
@@ -13,6 +13,7 @@ import { repairMessages } from '../../compaction/repair-messages.js'
 import type { CompactionPolicy } from '../../compaction/steps/policy.js'
 import { StepCompactor } from '../../compaction/steps/step-compactor.js'
 import type { Compaction } from '../../schema/parts.js'
+import { conversationOf, omittedResponsesOf } from '../versions/step-messages.js'
 import { brokeOff } from './broke-off.js'
 import { guardModel } from './guard-model.js'
 import type { LLMRequest } from './request.js'
@@ -28,7 +29,8 @@ export interface ToolLoopOptions extends Patience {
   compaction?: LoopCompaction
   prepareStep?: PrepareStepFunction<ToolSet>
   output?: Output.Output
-  onStepFinish?(step: StepResult<ToolSet>): void
+  /** `said` holds the response messages of all the steps so far. */
+  onStepFinish?(step: StepResult<ToolSet>, said: ModelMessage[]): void
   /** Hears of each request, those of the summariser included. */
   onUsage(usage: LanguageModelUsage, model: LanguageModel): void
 }
@@ -44,11 +46,12 @@ export interface LoopCompaction {
 
 /** Runs a model and its tools, for the chat server and for `LLM.stream`. A model's failure is an `error` part. */
 export class ToolLoop {
-  readonly result: StreamTextResult<ToolSet, Output.Output>
+  readonly result: ReturnType<typeof streamText<ToolSet>>
   private readonly spent: Spending[] = []
   private readonly compactions: Compaction[][] = []
   private readonly compactor: StepCompactor | undefined
   private stepModel: LanguageModel
+  private omittedResponses: ModelMessage[] = []
 
   constructor(private readonly options: ToolLoopOptions) {
     const { request, tools, stopWhen, signal, compaction, output } = options
@@ -79,7 +82,7 @@ export class ToolLoop {
       prepareStep: (step) => this.prepareStep(step),
       onStepFinish: (step) => {
         this.spend(this.stepModel, step.usage)
-        options.onStepFinish?.(step)
+        options.onStepFinish?.(step, [...this.omittedResponses, ...step.response.messages])
       },
       // Errors are handled as parts; the default would print them, keys and prompts included.
       onError: () => {},
@@ -95,9 +98,11 @@ export class ToolLoop {
     step: Parameters<PrepareStepFunction<ToolSet>>[0],
   ): Promise<Awaited<ReturnType<PrepareStepFunction<ToolSet>>>> {
     const { request, prepareStep } = this.options
-    const compacted = await this.compactor?.next(step.messages, step.steps.at(-1)?.usage.inputTokens)
+    const conversation = conversationOf(step)
+    this.omittedResponses = omittedResponsesOf(step)
+    const compacted = await this.compactor?.next(conversation, step.steps.at(-1)?.usage.inputTokens)
     this.compactions.push(compacted?.events ?? [])
-    const messages = repairMessages(compacted?.messages ?? step.messages)
+    const messages = repairMessages(compacted?.messages ?? conversation)
     const chosen = await prepareStep?.({ ...step, messages })
     this.stepModel = chosen?.model ?? request.model
     this.checkModel(this.stepModel)

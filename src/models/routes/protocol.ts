@@ -1,4 +1,4 @@
-import type { LanguageModelV3 } from '@ai-sdk/provider'
+import type { Adapter } from '../versions/as-v3.js'
 
 /** What a route hands to an AI SDK provider package. */
 export interface AdapterSettings {
@@ -15,5 +15,5 @@ export interface Protocol {
   readonly id: string
   /** The header that carries a bare key, if it is not a bearer token. */
   readonly keyHeader?: string
-  adapter(modelId: string, settings: AdapterSettings): LanguageModelV3 | Promise<LanguageModelV3>
+  adapter(modelId: string, settings: AdapterSettings): Adapter | Promise<Adapter>
 }

@@ -1,4 +1,6 @@
-import type { LanguageModelV3 } from '@ai-sdk/provider'
+import type { LanguageModelV3, LanguageModelV3CallOptions } from '@ai-sdk/provider'
+import { asV3 } from '../versions/as-v3.js'
+import { withV3Images } from '../versions/with-v3-images.js'
 import { type RouteRequest, sendKey } from './auth.js'
 import { applyDefaults } from './defaults.js'
 import { adapterBase, resolveUrl } from './endpoint.js'
@@ -19,10 +21,12 @@ export const twins = new WeakMap<object, (intercept: Intercept) => Model>()
 /** A model that passes each call to its protocol's adapter, and each of the adapter's requests along the route. */
 export function routeModel(route: RouteOptions, modelId: string, options: ModelOptions, intercept?: Intercept): Model {
   const { protocol, endpoint, defaults = {} } = route
+  const callOf = (call: LanguageModelV3CallOptions): LanguageModelV3CallOptions =>
+    applyDefaults(defaults, withV3Images(call))
 
   // An adapter is cheap, and one for each call keeps the secrets of concurrent calls apart.
   async function adapterFor(secrets: Secrets, stream: boolean): Promise<LanguageModelV3> {
-    return protocol.adapter(modelId, {
+    const adapter = await protocol.adapter(modelId, {
       name: route.provider,
       baseURL: adapterBase(endpoint),
       apiKey: PLACEHOLDER_KEY,
@@ -34,6 +38,7 @@ export function routeModel(route: RouteOptions, modelId: string, options: ModelO
         return (route.transport ?? fetch)(url, { ...sent, signal: init.signal })
       },
     })
+    return asV3(adapter)
   }
 
   const model: Model = {
@@ -49,11 +54,10 @@ export function routeModel(route: RouteOptions, modelId: string, options: ModelO
         () => ({}),
       )
     },
-    doGenerate: (call) =>
-      scrubbed(async (secrets) => (await adapterFor(secrets, false)).doGenerate(applyDefaults(defaults, call))),
+    doGenerate: (call) => scrubbed(async (secrets) => (await adapterFor(secrets, false)).doGenerate(callOf(call))),
     doStream: (call) =>
       scrubbed(async (secrets) => {
-        const result = await (await adapterFor(secrets, true)).doStream(applyDefaults(defaults, call))
+        const result = await (await adapterFor(secrets, true)).doStream(callOf(call))
         return { ...result, stream: scrubStream(result.stream, secrets) }
       }),
   }

@@ -1,10 +1,9 @@
+import { toBase64 } from '../../compaction/base64.js'
 import { PIECE_BYTES } from '../../schema/files.js'
 import type { StoreReader, Transaction } from '../../store/store.js'
 import { fileNotFound, type StoredFile } from './stored-file.js'
 
 const PIECES = '_ai-file-pieces'
-/** Few enough to pass as the arguments of one call. */
-const RUN_BYTES = 8192
 
 export async function writePiece(
   tx: Transaction,
@@ -34,12 +33,4 @@ export async function readPieces(store: StoreReader, { fileId, size, pieces }: S
 
 export async function removePiece(tx: Transaction, fileId: string, index: number): Promise<void> {
   await tx.remove(PIECES, `${fileId}.${index}`)
-}
-
-export function toBase64(bytes: Uint8Array): string {
-  let binary = ''
-  for (let at = 0; at < bytes.length; at += RUN_BYTES) {
-    binary += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + RUN_BYTES))
-  }
-  return btoa(binary)
 }

@@ -4,6 +4,7 @@ import type {
   LanguageModelV3StreamPart,
 } from '@ai-sdk/provider'
 import type { Model } from '../../models/routes/model.js'
+import { withV3Images } from '../../models/versions/with-v3-images.js'
 import type { GatewayLink } from './gateway-link.js'
 import { type CallEvent, hopCall } from './hop-call.js'
 
@@ -17,7 +18,7 @@ export function hopModel(link: GatewayLink, direct: Model): Model {
   ): Promise<{ first: Extract<CallEvent, { type: Type }>; rest: AsyncGenerator<CallEvent, void>; stop(): void }> {
     const stopped = new AbortController()
     const abortSignal = call.abortSignal ? AbortSignal.any([call.abortSignal, stopped.signal]) : stopped.signal
-    const rest = hopCall(link, { model: modelId, stream: expected === 'open' }, { ...call, abortSignal })
+    const rest = hopCall(link, { model: modelId, stream: expected === 'open' }, { ...withV3Images(call), abortSignal })
     const { value: first } = await rest.next()
     if (first?.type !== expected) {
       await rest.return()

@@ -70,8 +70,8 @@ export class ReplayRecorder {
     return (this.paused?.data as MessageData | undefined)?.parts?.length ?? 0
   }
 
-  stepFinished(step: StepResult<ToolSet>): void {
-    this.said.push(brokeOff(step) ? undefined : step.response.messages)
+  stepFinished(step: StepResult<ToolSet>, said: ModelMessage[]): void {
+    this.said.push(brokeOff(step) ? undefined : said)
   }
 
   stepSent(seenParts: number): void {

@@ -2,6 +2,7 @@ import type { FinishReason, LanguageModelUsage, UIMessageChunk } from 'ai'
 import { safeMessageOf } from '../../models/llm/redact.js'
 import { stepCountIs } from '../../models/llm/stop-conditions.js'
 import { ToolLoop } from '../../models/llm/tool-loop.js'
+import { isAi7Chunk } from '../../models/versions/is-ai-7-chunk.js'
 import { awaitsApproval, type Cutoff, hasOutput, type MessagePart } from '../../schema/parts.js'
 import { warnOfSummary } from './compact-history.js'
 import { forClient } from './for-client.js'
@@ -34,10 +35,12 @@ export async function streamModel(run: TurnRun, call: ModelCall): Promise<Outcom
   for await (const chunk of chunks) {
     if (signal.aborted || chunk.type === 'abort') return { status: 'stopped' }
     if (chunk.type === 'error') throw errors[0]
+    if (isAi7Chunk(chunk)) continue
     thoughts.see(chunk)
     if (chunk.type === 'start-step')
       for (const data of loop.takeCompactions()) answer.send({ type: 'data-compaction', data })
-    if ('providerExecuted' in chunk && chunk.providerExecuted) replay.providerRan(chunk.toolCallId)
+    if ('toolCallId' in chunk && 'providerExecuted' in chunk && chunk.providerExecuted)
+      replay.providerRan(chunk.toolCallId)
     answer.send(forClient(chunk))
     if (chunk.type === 'tool-approval-request')
       answer.sendApproval(chunk.approvalId, { toolCallId: chunk.toolCallId, state: 'pending' })
@@ -60,7 +63,7 @@ function startLoop(run: TurnRun, { model, tools, system, messages, overhead }: M
     signal: run.signal,
     stallMs: limits.stallMs,
     compaction: policy && { policy, overhead, timeoutMs: limits.summaryMs, onSummaryError },
-    onStepFinish: (step) => run.replay.stepFinished(step),
+    onStepFinish: (step, said) => run.replay.stepFinished(step, said),
     onUsage: (usage, usedModel) => run.spent.push({ model: usedModel, usage }),
   })
 }
