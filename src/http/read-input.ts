@@ -64,6 +64,12 @@ export async function readBytes(
     if (length > maxBytes) throw tooLarge()
     chunks.push(value)
   }
+  if (length === 0 && Number(headers.get('content-length')) > 0) {
+    throw refusal(
+      codeIfCut,
+      'The body was read before it reached turnwire. Mount it before any body parser, such as express.json().',
+    )
+  }
   const bytes = new Uint8Array(length)
   for (const chunk of chunks.reverse()) {
     length -= chunk.length
