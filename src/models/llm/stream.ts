@@ -64,7 +64,7 @@ export async function* streamEvents(options: CallOptions, output?: Output.Output
       signal?.throwIfAborted()
       const part = read.value
       if (part.type === 'error') {
-        if (part.error instanceof Defect) throw part.error.cause
+        if (part.error instanceof Defect) throw part.error
         yield* loop.takeCompactions()
         yield { type: 'provider-error', error: toLLMError(part.error), usage: sumUsage(used) }
         return
@@ -73,6 +73,9 @@ export async function* streamEvents(options: CallOptions, output?: Output.Output
     }
     signal?.throwIfAborted()
     yield finishOf(await loop.result.steps, messages, used)
+  } catch (error) {
+    // What a tool's hook throws is an `error` part in `ai` 6, and fails the stream in `ai` 7.
+    throw error instanceof Defect ? error.cause : error
   } finally {
     signal?.removeEventListener('abort', onAbort)
     controller.abort()
