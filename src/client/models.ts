@@ -1,8 +1,8 @@
 import type { ModelInfo, ModelList } from '../schema/api.js'
 import type { ChatError } from '../schema/errors.js'
-import { type Api, toChatError } from './api.js'
-import { backoffMs, isPassing, pause } from './backoff.js'
 import { LiveValue } from './live.js'
+import { type Api, toChatError } from './requests/api.js'
+import { backoffMs, isPassing, pause } from './requests/backoff.js'
 
 export interface ModelsState {
   models: ModelInfo[]

@@ -1,5 +1,5 @@
 import { useEffect, useMemo, useState } from 'react'
-import { RECENT_CHATS } from '../client/chats.js'
+import { RECENT_CHATS } from '../client/chat-actions.js'
 import type { ChatActions, ChatRow, SearchHit } from '../client/index.js'
 import { CHATS, chatRowOf } from '../schema/chat.js'
 import { useClient } from './record-scope.js'

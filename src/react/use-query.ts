@@ -1,6 +1,6 @@
 import { useMemo } from 'react'
 import type { LiveQuery, QueryOptions, QueryState } from '../client/index.js'
-import { queryKey } from '../client/queries.js'
+import { queryKey } from '../client/records/queries.js'
 import type { RecordData } from '../schema/records.js'
 import { useClient } from './record-scope.js'
 import { useLive } from './use-live.js'

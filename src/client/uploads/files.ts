@@ -1,6 +1,6 @@
 import { type Attachment, type AttachmentLimits, FILES_PATH } from '../../schema/files.js'
 import { responseError } from '../../wire/response-error.js'
-import { type Api, toChatError } from '../api.js'
+import { type Api, toChatError } from '../requests/api.js'
 
 /** The server's files. Both methods reject with a `ChatError`. */
 export interface Files {

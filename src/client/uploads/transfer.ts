@@ -1,6 +1,6 @@
 import { ChatError, refusal } from '../../schema/errors.js'
 import { type Attachment, type AttachmentLimits, FILES_PATH, formatBytes, PIECE_BYTES } from '../../schema/files.js'
-import type { Api } from '../api.js'
+import type { Api } from '../requests/api.js'
 import { forgetFile, loadLimits, pathOf } from './files.js'
 import type { Transfer, Upload } from './uploads.js'
 

@@ -1,9 +1,9 @@
 import type { ChatError } from '../../schema/errors.js'
 import type { Attachment } from '../../schema/files.js'
 import { newId } from '../../schema/ids.js'
-import { type Api, toChatError } from '../api.js'
-import type { DraftStorage } from '../draft.js'
 import type { Live } from '../live.js'
+import { type Api, toChatError } from '../requests/api.js'
+import type { DraftStorage } from '../session/draft.js'
 import { forgetFile } from './files.js'
 
 /** One of a draft's files. */

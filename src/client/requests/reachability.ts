@@ -1,5 +1,5 @@
+import { LiveValue } from '../live.js'
 import { backoffMs } from './backoff.js'
-import { LiveValue } from './live.js'
 
 /** Whether the server can be reached, by the latest request and by what the browser says of the network. */
 export class Reachability extends LiveValue<boolean> {

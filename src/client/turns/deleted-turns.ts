@@ -1,8 +1,8 @@
-import type { Api } from './api.js'
-import { backoffMs } from './backoff.js'
+import type { Api } from '../requests/api.js'
+import { backoffMs } from '../requests/backoff.js'
+import type { SessionRows } from '../session/session-rows.js'
 import { isTurnGone } from './follow-turn.js'
 import type { LocalTurn } from './local-turn.js'
-import type { SessionRows } from './session-rows.js'
 
 /** Finds ended turns whose rows will never come: they were deleted or replaced before this client saw them. */
 export class DeletedTurns {

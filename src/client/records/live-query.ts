@@ -1,10 +1,10 @@
-import type { ChatError } from '../schema/errors.js'
-import { MAX_PAGE_SIZE } from '../schema/limits.js'
-import { comparePositions, cursorAfter, matches, positionOf } from '../schema/matching.js'
-import type { DataRecord, QueryOptions, RecordChange, RecordData, RecordPage } from '../schema/records.js'
-import { type Api, toChatError } from './api.js'
-import { backoffMs, isPassing } from './backoff.js'
-import { type Live, LiveValue } from './live.js'
+import type { ChatError } from '../../schema/errors.js'
+import { MAX_PAGE_SIZE } from '../../schema/limits.js'
+import { comparePositions, cursorAfter, matches, positionOf } from '../../schema/matching.js'
+import type { DataRecord, QueryOptions, RecordChange, RecordData, RecordPage } from '../../schema/records.js'
+import { type Live, LiveValue } from '../live.js'
+import { type Api, toChatError } from '../requests/api.js'
+import { backoffMs, isPassing } from '../requests/backoff.js'
 
 export interface QueryState<T = RecordData> {
   /** After an error, those that had loaded. */

@@ -1,7 +1,7 @@
-import { attachmentsOf } from '../schema/files.js'
-import type { ChatDraft } from './draft.js'
+import { attachmentsOf } from '../../schema/files.js'
+import type { ChatDraft } from '../session/draft.js'
+import type { DraftUploads } from '../uploads/uploads.js'
 import { type Question, wordingOf } from './question.js'
-import type { DraftUploads } from './uploads/uploads.js'
 
 /**
  * The messages that went back to the draft. Any of them may have reached the server after all, so each keeps its id:

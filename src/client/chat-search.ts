@@ -1,7 +1,7 @@
 import type { ChatError } from '../schema/errors.js'
 import type { SearchHit, SearchPage } from '../schema/search.js'
-import { type Api, toChatError } from './api.js'
 import { type Live, LiveValue } from './live.js'
+import { type Api, toChatError } from './requests/api.js'
 
 export interface SearchState {
   /** What is searched for, trimmed. */

@@ -1,8 +1,8 @@
-import { USER_ID_HEADER } from '../schema/api.js'
-import { ChatError, messageOf } from '../schema/errors.js'
-import { forgetAuthToken } from '../wire/auth-token.js'
-import { type CallOptions, type Connection, type ConnectionOptions, connect } from '../wire/connection.js'
-import { responseError } from '../wire/response-error.js'
+import { USER_ID_HEADER } from '../../schema/api.js'
+import { ChatError, messageOf } from '../../schema/errors.js'
+import { forgetAuthToken } from '../../wire/auth-token.js'
+import { type CallOptions, type Connection, type ConnectionOptions, connect } from '../../wire/connection.js'
+import { responseError } from '../../wire/response-error.js'
 import { Reachability } from './reachability.js'
 import { guardAgainstStall } from './stall-guard.js'
 

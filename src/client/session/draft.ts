@@ -1,5 +1,5 @@
-import type { Api } from './api.js'
-import type { Live } from './live.js'
+import type { Live } from '../live.js'
+import type { Api } from '../requests/api.js'
 
 /** A chat's unsent text. Unlike other live values it tells listeners at once, as a text field needs. */
 export interface Draft extends Live<string> {

@@ -1,4 +1,4 @@
-import type { ChatError } from '../schema/errors.js'
+import type { ChatError } from '../../schema/errors.js'
 
 /** The wait after some failures in a row: from a quarter second up to eight, spread so that clients don't return as one. */
 export function backoffMs(failures: number): number {

@@ -1,4 +1,4 @@
-import { HEARTBEAT_MS } from '../schema/limits.js'
+import { HEARTBEAT_MS } from '../../schema/limits.js'
 
 /** Three missed heartbeats. */
 const STALL_MS = HEARTBEAT_MS * 3

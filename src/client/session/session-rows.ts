@@ -1,9 +1,9 @@
-import type { RunningTurn } from '../schema/api.js'
-import { CHATS, MESSAGES, TURNS } from '../schema/chat.js'
-import { QUEUE, type QueuedMessage } from '../schema/queue.js'
-import type { DataRecord } from '../schema/records.js'
-import type { QueryState, QueryWindow } from './live-query.js'
-import type { Queries } from './queries.js'
+import type { RunningTurn } from '../../schema/api.js'
+import { CHATS, MESSAGES, TURNS } from '../../schema/chat.js'
+import { QUEUE, type QueuedMessage } from '../../schema/queue.js'
+import type { DataRecord } from '../../schema/records.js'
+import type { QueryState, QueryWindow } from '../records/live-query.js'
+import type { Queries } from '../records/queries.js'
 
 /** `isOpening`: it was there when the chat opened, so it may be this user's own, from before a reload. */
 export interface RowsListener {

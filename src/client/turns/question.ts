@@ -1,5 +1,5 @@
-import type { RunningTurn, TurnRequest } from '../schema/api.js'
-import { attachmentsOf } from '../schema/files.js'
+import type { RunningTurn, TurnRequest } from '../../schema/api.js'
+import { attachmentsOf } from '../../schema/files.js'
 
 /** What a turn asks, as it is shown. Its `parts` are its attachments. */
 export type Question = Omit<RunningTurn, 'asstId'> & Pick<TurnRequest, 'modelId'>

@@ -1,7 +1,7 @@
 // A browser opens six HTTP/1.1 connections to a host, so a feed in every tab would starve the seventh. One tab leads:
 // it holds the feed and relays it. Web Locks would elect it, but pages on plain http don't have them.
-import { newId } from '../schema/ids.js'
-import type { FeedEvent } from '../schema/records.js'
+import { newId } from '../../schema/ids.js'
+import type { FeedEvent } from '../../schema/records.js'
 
 type OpenFeed = (onEvent: (event: FeedEvent) => void) => () => void
 

@@ -1,10 +1,10 @@
-import { ASST_ID_HEADER } from '../schema/api.js'
-import { ChatError } from '../schema/errors.js'
-import { type AiStreamChunk, parseChunk, stringOf } from '../wire/parse-sse-line.js'
-import { readEvents } from '../wire/read-events.js'
-import { eventStreamOf } from '../wire/response-error.js'
-import { type Api, toChatError } from './api.js'
-import { backoffMs, isPassing, pause } from './backoff.js'
+import { ASST_ID_HEADER } from '../../schema/api.js'
+import { ChatError } from '../../schema/errors.js'
+import { type AiStreamChunk, parseChunk, stringOf } from '../../wire/parse-sse-line.js'
+import { readEvents } from '../../wire/read-events.js'
+import { eventStreamOf } from '../../wire/response-error.js'
+import { type Api, toChatError } from '../requests/api.js'
+import { backoffMs, isPassing, pause } from '../requests/backoff.js'
 import { takeStreamSlot } from './stream-slot.js'
 
 export interface TurnListener {

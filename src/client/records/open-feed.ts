@@ -1,9 +1,9 @@
-import type { FeedEvent } from '../schema/records.js'
-import { parseChunk } from '../wire/parse-sse-line.js'
-import { readEvents } from '../wire/read-events.js'
-import { eventStreamOf } from '../wire/response-error.js'
-import { type Api, toChatError } from './api.js'
-import { backoffMs, pause } from './backoff.js'
+import type { FeedEvent } from '../../schema/records.js'
+import { parseChunk } from '../../wire/parse-sse-line.js'
+import { readEvents } from '../../wire/read-events.js'
+import { eventStreamOf } from '../../wire/response-error.js'
+import { type Api, toChatError } from '../requests/api.js'
+import { backoffMs, pause } from '../requests/backoff.js'
 
 /** Holds the change feed open, reconnecting for as long as it takes. Gives the function that closes it. */
 export function openFeed(api: Api, onEvent: (event: FeedEvent) => void): () => void {

@@ -1,5 +1,5 @@
-import type { DataRecord, RecordData } from '../schema/records.js'
-import type { Api } from './api.js'
+import type { DataRecord, RecordData } from '../../schema/records.js'
+import type { Api } from '../requests/api.js'
 import type { Queries } from './queries.js'
 
 /** Writes to one collection. Each rejects with a `ChatError`, and has reached the live queries when it resolves. */

@@ -1,9 +1,9 @@
-import { type ChatRow, chatRowOf } from '../schema/chat.js'
-import { ChatError } from '../schema/errors.js'
+import { type ChatRow, chatRowOf } from '../../schema/chat.js'
+import { ChatError } from '../../schema/errors.js'
+import type { TurnQueue } from '../turns/turn-queue.js'
 import type { ChatMessage } from './merge-messages.js'
 import type { MessageActions } from './message-actions.js'
 import type { SessionRows } from './session-rows.js'
-import type { TurnQueue } from './turn-queue.js'
 
 export interface ChatState {
   /** Null until a new chat's first send has created it. */

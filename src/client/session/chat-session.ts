@@ -1,10 +1,10 @@
-import type { ApprovalDecision } from '../schema/api.js'
-import type { Feedback } from '../schema/chat.js'
-import type { Attachment } from '../schema/files.js'
+import type { ApprovalDecision } from '../../schema/api.js'
+import type { Feedback } from '../../schema/chat.js'
+import type { Attachment } from '../../schema/files.js'
+import type { Live } from '../live.js'
+import type { Uploads } from '../uploads/uploads.js'
 import type { ChatState } from './chat-state.js'
 import type { Draft } from './draft.js'
-import type { Live } from './live.js'
-import type { Uploads } from './uploads/uploads.js'
 
 export interface TurnOptions {
   /** The server's default model when absent. */

@@ -1,9 +1,9 @@
-import type { ChatError } from '../schema/errors.js'
-import { QUEUE, queuedId } from '../schema/queue.js'
-import type { DataRecord, RecordChange } from '../schema/records.js'
-import { type Api, toChatError } from './api.js'
-import { backoffMs, isPassing, pause } from './backoff.js'
-import type { Queries } from './queries.js'
+import type { ChatError } from '../../schema/errors.js'
+import { QUEUE, queuedId } from '../../schema/queue.js'
+import type { DataRecord, RecordChange } from '../../schema/records.js'
+import type { Queries } from '../records/queries.js'
+import { type Api, toChatError } from '../requests/api.js'
+import { backoffMs, isPassing, pause } from '../requests/backoff.js'
 import { type Question, requestOf } from './question.js'
 
 export interface WriterHost {

@@ -1,8 +1,8 @@
-import type { Api } from './api.js'
-import { backoffMs, isPassing, pause } from './backoff.js'
+import type { Api } from '../requests/api.js'
+import { backoffMs, isPassing, pause } from '../requests/backoff.js'
+import type { SessionRows } from '../session/session-rows.js'
 import { LocalTurn } from './local-turn.js'
 import type { Outbox } from './outbox.js'
-import type { SessionRows } from './session-rows.js'
 
 export interface DispatcherHost {
   api: Api

@@ -1,13 +1,13 @@
-import type { RunningTurn } from '../schema/api.js'
-import type { Api } from './api.js'
+import type { RunningTurn } from '../../schema/api.js'
+import type { Api } from '../requests/api.js'
+import type { ChatMessage } from '../session/merge-messages.js'
+import type { SessionRows } from '../session/session-rows.js'
 import { DeletedTurns } from './deleted-turns.js'
 import type { Dispatcher } from './dispatcher.js'
 import { LocalTurn } from './local-turn.js'
-import type { ChatMessage } from './merge-messages.js'
 import type { Outbox } from './outbox.js'
 import type { Question } from './question.js'
 import type { ReturnedQuestions } from './returned-questions.js'
-import type { SessionRows } from './session-rows.js'
 
 /** What a queue needs of its chat. */
 export interface TurnHost {

@@ -1,10 +1,10 @@
-import type { Branch, Feedback, MessageData, MessageRole, MessageStatus } from '../schema/chat.js'
-import type { MessagePart } from '../schema/parts.js'
-import type { DataRecord } from '../schema/records.js'
-import type { Overlay } from '../wire/reduce-overlays.js'
-import type { QueryState } from './live-query.js'
-import type { LocalTurn } from './local-turn.js'
-import type { Question } from './question.js'
+import type { Branch, Feedback, MessageData, MessageRole, MessageStatus } from '../../schema/chat.js'
+import type { MessagePart } from '../../schema/parts.js'
+import type { DataRecord } from '../../schema/records.js'
+import type { Overlay } from '../../wire/reduce-overlays.js'
+import type { QueryState } from '../records/live-query.js'
+import type { LocalTurn } from '../turns/local-turn.js'
+import type { Question } from '../turns/question.js'
 
 /**
  * A message to show, from its stored row or, until that arrives, from the running turn. Its `id` never

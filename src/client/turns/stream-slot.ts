@@ -1,6 +1,6 @@
 // A browser opens six HTTP/1.1 connections to a host. With the feed taking one, three for answers leaves two for Send,
 // Stop and page loads. The newest streams keep theirs; an older one gives way, and its reader polls instead.
-import { newId } from '../schema/ids.js'
+import { newId } from '../../schema/ids.js'
 
 const STREAMS_AT_ONCE = 3
 

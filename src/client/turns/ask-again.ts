@@ -1,7 +1,7 @@
-import { isReplaceable, messageRowOf } from '../schema/chat.js'
-import { attachmentsOf } from '../schema/files.js'
-import { newId } from '../schema/ids.js'
-import type { DataRecord } from '../schema/records.js'
+import { isReplaceable, messageRowOf } from '../../schema/chat.js'
+import { attachmentsOf } from '../../schema/files.js'
+import { newId } from '../../schema/ids.js'
+import type { DataRecord } from '../../schema/records.js'
 import type { Question } from './question.js'
 
 /** The question that tries the last answer again, if that did not complete. `rows` are newest first. */

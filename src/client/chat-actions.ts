@@ -1,9 +1,9 @@
 import { CHATS, type ChatData, type ChatRow } from '../schema/chat.js'
 import type { DataRecord, QueryOptions } from '../schema/records.js'
 import { responseError } from '../wire/response-error.js'
-import { type Api, toChatError } from './api.js'
-import type { Queries } from './queries.js'
-import { type ChatSearch, LiveSearch } from './search.js'
+import { type ChatSearch, LiveSearch } from './chat-search.js'
+import type { Queries } from './records/queries.js'
+import { type Api, toChatError } from './requests/api.js'
 
 export const RECENT_CHATS: QueryOptions = { orderBy: 'updatedAt', orderDir: 'desc', limit: 50 }
 
