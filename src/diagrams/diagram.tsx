@@ -1,6 +1,6 @@
 import { type CSSProperties, type ReactElement, useContext, useEffect, useRef, useState } from 'react'
-import { ChromeContext } from '../markdown/chrome-context.js'
-import { CopyButton } from '../markdown/copy-button.js'
+import { ChromeContext } from '../markdown/chrome/chrome-context.js'
+import { CopyButton } from '../markdown/chrome/copy-button.js'
 import type { ExtensionProps } from '../markdown/extension.js'
 import { textOf } from '../markdown/text-of.js'
 import type { Picture } from './draw.js'

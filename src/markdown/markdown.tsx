@@ -1,7 +1,7 @@
 import { memo, type NamedExoticComponent, useEffect, useId, useMemo, useRef } from 'react'
 import type { Components } from 'react-markdown'
 import type { PluggableList } from 'unified'
-import { ChromeContext } from './chrome-context.js'
+import { ChromeContext } from './chrome/chrome-context.js'
 import type { MarkdownExtension } from './extension.js'
 import { MarkdownView } from './incremental/markdown-view.js'
 import { type MarkdownLabels, withDefaultLabels } from './labels.js'

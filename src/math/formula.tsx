@@ -1,5 +1,5 @@
 import { type ReactElement, useContext, useEffect, useMemo, useRef, useState } from 'react'
-import { ChromeContext } from '../markdown/chrome-context.js'
+import { ChromeContext } from '../markdown/chrome/chrome-context.js'
 import type { ExtensionProps } from '../markdown/extension.js'
 import { textOf } from '../markdown/text-of.js'
 import { texOf } from './delimiters.js'

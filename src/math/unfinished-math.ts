@@ -1,5 +1,5 @@
 import type { Root } from 'mdast'
-import { canGrow, lastBlock, maskParsed, TAIL_LENGTH } from '../markdown/mend-tail.js'
+import { canGrow, lastBlock, maskParsed, TAIL_LENGTH } from '../markdown/parse/mend-tail.js'
 import { CLOSERS, MAX_LENGTH, texOf } from './delimiters.js'
 
 /** An escape, a run of dollar signs, or the start of code. */

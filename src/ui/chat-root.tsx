@@ -5,7 +5,7 @@ import { useLatest } from '../react/use-latest.js'
 import { type ChatFeatures, withDefaultFeatures } from './features.js'
 import { type ChatLabels, withDefaultLabels } from './labels/index.js'
 import { type ChatComponents, type Settings, SettingsContext } from './settings.js'
-import type { ToolRenderers } from './thread/tool-call.js'
+import type { ToolRenderers } from './tool-calls/tool-call.js'
 
 /** The objects may be written inline, but define the components in them outside of render. */
 export interface ChatRootProps {

@@ -5,13 +5,13 @@ import { DropZone } from './attachments/drop-zone.js'
 import { Composer as DefaultComposer } from './composer/composer.js'
 import { focusComposer } from './composer/focus-composer.js'
 import { ModelPicker as DefaultModelPicker, type ModelOption } from './composer/model-picker.js'
-import { UsageMeter as DefaultUsageMeter } from './composer/usage-meter.js'
 import { useKeyboardInset } from './composer/use-keyboard-inset.js'
 import { useModelChoice } from './composer/use-model-choice.js'
 import { useSettings } from './settings.js'
 import { EmptyState as DefaultEmptyState } from './thread/empty-state.js'
 import { ErrorNotice as DefaultErrorNotice } from './thread/error-notice.js'
 import { Thread as DefaultThread } from './thread/thread.js'
+import { UsageMeter as DefaultUsageMeter } from './usage/usage-meter.js'
 
 export interface ConversationOptions {
   /** The models to pick from, the default first. The server's when absent. */

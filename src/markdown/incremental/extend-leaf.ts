@@ -1,5 +1,5 @@
 import type { Code, Root } from 'mdast'
-import { lastBlock } from '../mend-tail.js'
+import { lastBlock } from '../parse/mend-tail.js'
 
 const ONLY_WORDS = /^[\p{L}\p{N} ,.'?]*$/u
 const OPENING_FENCE = /^(?:```|~~~).*\n/

@@ -4,12 +4,12 @@ import { useBeforePaint } from '../../react/use-before-paint.js'
 import { isLongerThan, MAX_CONTENT_LENGTH } from '../../schema/limits.js'
 import { AttachButton } from '../attachments/attach-button.js'
 import { AttachmentTray } from '../attachments/attachment-tray.js'
+import { useDictation } from '../dictation/use-dictation.js'
 import { IconButton } from '../icon-button.js'
 import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
 import { focusComposer } from './focus-composer.js'
 import { isSendKey } from './keyboard.js'
-import { useDictation } from './use-dictation.js'
 
 export interface ComposerProps {
   /** `useChat().draft`. It is cleared on send. */

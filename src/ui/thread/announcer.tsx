@@ -3,9 +3,9 @@ import type { ChatMessage, Draft, UseChatResult } from '../../react/index.js'
 import { useLatest } from '../../react/use-latest.js'
 import { awaitsApproval } from '../../schema/parts.js'
 import { type ChatLabels, fillLabel } from '../labels/index.js'
+import { blocksOf } from '../message/message-blocks.js'
 import { useSettings } from '../settings.js'
 import { findRow } from './find-row.js'
-import { blocksOf } from './message-blocks.js'
 
 /** Long enough for a screen reader to take the text; after that it would only be met a second time when browsing. */
 const LINGER_MS = 3000

@@ -1,9 +1,9 @@
 import { memo, type ReactElement } from 'react'
 import type { ChatMessage, UseChatResult } from '../../react/index.js'
+import { Message as DefaultMessage, type MessageProps } from '../message/message.js'
+import { isBetweenOutputs } from '../message/message-blocks.js'
 import { useSettings } from '../settings.js'
 import type { MessageGroup } from './group-messages.js'
-import { Message as DefaultMessage, type MessageProps } from './message.js'
-import { isBetweenOutputs } from './message-blocks.js'
 import { SummaryMarker as DefaultSummaryMarker } from './summary-marker.js'
 import { WaitingIndicator as DefaultWaitingIndicator } from './waiting-indicator.js'
 

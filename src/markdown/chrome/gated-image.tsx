@@ -1,7 +1,7 @@
 import { type ComponentProps, type MouseEvent, type ReactElement, useContext, useRef, useState } from 'react'
 import type { ExtraProps } from 'react-markdown'
+import { hasAllowedOrigin, remoteUrl } from '../url-policy.js'
 import { ChromeContext } from './chrome-context.js'
-import { hasAllowedOrigin, remoteUrl } from './url-policy.js'
 
 /**
  * Holds back a remote image until the reader asks for it. A model can be talked into writing the conversation into

@@ -1,7 +1,7 @@
 import type { Element, Parents, Root } from 'hast'
 import { urlAttributes } from 'html-url-attributes'
-import type { MarkdownLabels } from './labels.js'
-import { remoteUrl, safeUrl } from './url-policy.js'
+import type { MarkdownLabels } from '../labels.js'
+import { remoteUrl, safeUrl } from '../url-policy.js'
 
 /** The one id that remark-rehype does not prefix. */
 const FOOTNOTE_HEADING_ID = 'footnote-label'

@@ -5,11 +5,11 @@ import { MessageAttachments } from '../attachments/message-attachments.js'
 import type { ChatLabels } from '../labels/index.js'
 import { onDemand } from '../on-demand.js'
 import { useSettings } from '../settings.js'
+import { ThreadContext } from '../thread/thread-context.js'
 import { Answer } from './answer.js'
 import { cutoffOf } from './message-blocks.js'
 import { MessageFooter } from './message-footer.js'
 import { Note } from './note.js'
-import { ThreadContext } from './thread-context.js'
 
 export interface MessageProps {
   message: ChatMessage

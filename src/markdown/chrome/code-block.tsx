@@ -1,8 +1,8 @@
 import { type ComponentProps, memo, type ReactElement, useContext, useRef } from 'react'
 import type { ExtraProps } from 'react-markdown'
+import { languageOf } from '../language-of.js'
 import { ChromeContext } from './chrome-context.js'
 import { CopyButton } from './copy-button.js'
-import { languageOf } from './language-of.js'
 
 /** A `pre` under a header with its language and a copy button. */
 export function CodeBlock({ node, ...props }: ComponentProps<'pre'> & ExtraProps): ReactElement {

@@ -3,10 +3,10 @@ import { Markdown as DefaultMarkdown } from '../../markdown/index.js'
 import type { ChatMessage } from '../../react/index.js'
 import { onDemand } from '../on-demand.js'
 import { useSettings } from '../settings.js'
+import { ToolPart } from '../tool-calls/tool-part.js'
 import { ImagePart } from './image-part.js'
 import { type Block, blocksOf } from './message-blocks.js'
 import { Note } from './note.js'
-import { ToolPart } from './tool-part.js'
 
 const Reasoning = onDemand(async () => (await import('./reasoning.js')).Reasoning)
 const Sources = onDemand(async () => (await import('./sources.js')).Sources)

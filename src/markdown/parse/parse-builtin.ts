@@ -3,8 +3,8 @@ import { fromMarkdown, type Extension as TreeExtension } from 'mdast-util-from-m
 import type { Construct, ConstructRecord, Extension } from 'micromark-util-types'
 import remarkCjkFriendly from 'remark-cjk-friendly/parseOnly'
 import { type Pluggable, unified } from 'unified'
-import type { MarkdownExtension } from './extension.js'
-import { HARMLESS_LENGTH, remarkLimits } from './limits.js'
+import type { MarkdownExtension } from '../extension.js'
+import { HARMLESS_LENGTH, remarkLimits } from '../limits.js'
 import { remarkGfm } from './remark-gfm.js'
 
 /** Syntax that slows the parser down on every text, each with what a text must hold to use it. */

@@ -1,5 +1,5 @@
 import { createContext, type ElementType } from 'react'
-import { type MarkdownLabels, withDefaultLabels } from './labels.js'
+import { type MarkdownLabels, withDefaultLabels } from '../labels.js'
 
 export interface ChromeSettings {
   labels: MarkdownLabels

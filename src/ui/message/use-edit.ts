@@ -2,7 +2,7 @@ import { useRef, useState } from 'react'
 import type { ChatMessage, Draft } from '../../react/index.js'
 import { useClient } from '../../react/record-scope.js'
 import { useBeforePaint } from '../../react/use-before-paint.js'
-import type { ThreadControls } from './thread-context.js'
+import type { ThreadControls } from '../thread/thread-context.js'
 
 interface Edit {
   text: string

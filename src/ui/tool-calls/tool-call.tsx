@@ -2,8 +2,8 @@ import { type ReactElement, type ReactNode, useContext, useState } from 'react'
 import { Icon } from '../icon.js'
 import { onDemand } from '../on-demand.js'
 import { useSettings } from '../settings.js'
+import { ThreadContext } from '../thread/thread-context.js'
 import { formatValue } from './format-value.js'
-import { ThreadContext } from './thread-context.js'
 
 /** A call's request for the user's consent, and the ways to answer it. */
 export interface ToolApproval {

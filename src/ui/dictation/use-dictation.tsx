@@ -1,10 +1,10 @@
 import { type KeyboardEvent, type ReactNode, type RefObject, useState, useSyncExternalStore } from 'react'
 import type { Draft } from '../../react/index.js'
+import { isImeKey } from '../composer/keyboard.js'
 import { IconButton } from '../icon-button.js'
 import type { ComposerLabels } from '../labels/composer.js'
 import { onDemand } from '../on-demand.js'
 import { useSettings } from '../settings.js'
-import { isImeKey } from './keyboard.js'
 import { recognitionClass } from './speech-recognition.js'
 
 const Listener = onDemand(async () => (await import('./listener.js')).Listener)

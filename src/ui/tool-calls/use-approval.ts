@@ -2,7 +2,7 @@ import { useContext, useState } from 'react'
 import type { ApprovalDecision } from '../../react/index.js'
 import type { ApprovalPart } from '../../schema/parts.js'
 import { useSettings } from '../settings.js'
-import { RunningContext, ThreadContext } from './thread-context.js'
+import { RunningContext, ThreadContext } from '../thread/thread-context.js'
 import type { ToolApproval } from './tool-call.js'
 
 /** The state and the actions of one request for approval. */

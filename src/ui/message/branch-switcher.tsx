@@ -5,7 +5,7 @@ import type { Branch } from '../../schema/chat.js'
 import { IconButton } from '../icon-button.js'
 import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
-import { RunningContext, type ThreadControls } from './thread-context.js'
+import { RunningContext, type ThreadControls } from '../thread/thread-context.js'
 
 interface BranchSwitcherProps {
   message: ChatMessage

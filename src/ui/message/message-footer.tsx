@@ -1,5 +1,5 @@
 import { type ReactElement, type ReactNode, useContext } from 'react'
-import { CopyButton } from '../../markdown/copy-button.js'
+import { CopyButton } from '../../markdown/chrome/copy-button.js'
 import type { ChatMessage } from '../../react/index.js'
 import type { Feedback } from '../../schema/chat.js'
 import { awaitsApproval } from '../../schema/parts.js'
@@ -7,8 +7,8 @@ import type { IconName } from '../icon.js'
 import { IconButton } from '../icon-button.js'
 import { onDemand } from '../on-demand.js'
 import { useSettings } from '../settings.js'
+import { RunningContext, ThreadContext, type ThreadControls } from '../thread/thread-context.js'
 import { blocksOf } from './message-blocks.js'
-import { RunningContext, ThreadContext, type ThreadControls } from './thread-context.js'
 
 const BranchSwitcher = onDemand(async () => (await import('./branch-switcher.js')).BranchSwitcher)
 

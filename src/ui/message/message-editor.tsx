@@ -5,7 +5,7 @@ import { isLongerThan, MAX_CONTENT_LENGTH } from '../../schema/limits.js'
 import { isImeKey, isSendKey } from '../composer/keyboard.js'
 import { fillLabel } from '../labels/index.js'
 import { useSettings } from '../settings.js'
-import { RunningContext, type ThreadControls } from './thread-context.js'
+import { RunningContext, type ThreadControls } from '../thread/thread-context.js'
 import { useEdit } from './use-edit.js'
 
 interface MessageEditorProps {

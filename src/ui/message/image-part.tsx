@@ -1,6 +1,6 @@
 import { memo, type NamedExoticComponent } from 'react'
-import { ChromeContext } from '../../markdown/chrome-context.js'
-import { GatedImage } from '../../markdown/gated-image.js'
+import { ChromeContext } from '../../markdown/chrome/chrome-context.js'
+import { GatedImage } from '../../markdown/chrome/gated-image.js'
 import { withDefaultLabels } from '../../markdown/labels.js'
 import { safeUrl } from '../../markdown/url-policy.js'
 import { useSettings } from '../settings.js'
