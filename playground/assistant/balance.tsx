@@ -1,5 +1,6 @@
 import { type ReactElement, useEffect, useId, useRef, useState } from 'react'
 import { ErrorNotice, type ErrorNoticeProps } from 'turnwire'
+import { Icon } from './icon.js'
 import { FULL_CREDITS, useBalance } from './use-balance.js'
 
 const AMOUNT = new Intl.NumberFormat('en', { minimumFractionDigits: 4, trailingZeroDisplay: 'stripIfInteger' })
@@ -41,9 +42,7 @@ export function BalanceMenu(): ReactElement | null {
         aria-controls={cardId}
         onClick={() => setIsOpen(!isOpen)}
       >
-        <svg viewBox="0 0 16 16" width="15" height="15" aria-hidden="true">
-          <path d="M2.75 4.25a5.25 2.25 0 1 0 10.5 0 5.25 2.25 0 1 0-10.5 0v7.5a5.25 2.25 0 0 0 10.5 0v-7.5M2.75 8a5.25 2.25 0 0 0 10.5 0" />
-        </svg>
+        <Icon name="coins" size={15} />
         <data value={credits}>{AMOUNT.format(Math.max(0, credits))}</data> <span>credits</span>
       </button>
       <div id={cardId} className="balance-card" hidden={!isOpen}>

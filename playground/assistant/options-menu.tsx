@@ -1,6 +1,7 @@
-import { type ReactElement, useId, useLayoutEffect, useState } from 'react'
+import { type ReactElement, useId, useLayoutEffect } from 'react'
+import { Icon } from './icon.js'
+import { useStored } from './use-stored.js'
 
-const STORAGE_KEY = 'turnwire playground options'
 const OPTIONS = [
   { id: 'staysAtStart', label: 'Stay at the start of a reply' },
   { id: 'isRightToLeft', label: 'Right to left' },
@@ -8,23 +9,10 @@ const OPTIONS = [
 
 type Options = Partial<Record<(typeof OPTIONS)[number]['id'], boolean>>
 
-function storedOptions(): Options {
-  try {
-    return { ...JSON.parse(localStorage.getItem(STORAGE_KEY) ?? '{}') }
-  } catch {
-    return {}
-  }
-}
-
 export function useOptions(): [Options, (options: Options) => void] {
-  const [options, setOptions] = useState(storedOptions)
+  const [options, setOptions] = useStored<Options>('options', {})
   useLayoutEffect(() => {
     document.documentElement.dir = options.isRightToLeft ? 'rtl' : 'ltr'
-    try {
-      localStorage.setItem(STORAGE_KEY, JSON.stringify(options))
-    } catch {
-      // With storage blocked, the choice lasts until the next reload.
-    }
   }, [options])
   return [options, setOptions]
 }
@@ -40,9 +28,7 @@ export function OptionsMenu({ value, onValueChange }: OptionsMenuProps): ReactEl
   return (
     <>
       <button type="button" className="options-opener" aria-label="Options" title="Options" popoverTarget={cardId}>
-        <svg viewBox="0 0 16 16" width="15" height="15" aria-hidden="true">
-          <path d="M2 5h6.5M12 5h2M2 11h2M7.5 11H14M8.5 5a1.75 1.75 0 1 0 3.5 0 1.75 1.75 0 0 0-3.5 0ZM4 11a1.75 1.75 0 1 0 3.5 0A1.75 1.75 0 0 0 4 11Z" />
-        </svg>
+        <Icon name="sliders" size={15} />
       </button>
       <div id={cardId} className="options-card" popover="auto">
         {OPTIONS.map(({ id, label }) => (

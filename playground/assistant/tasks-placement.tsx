@@ -1,6 +1,7 @@
 import { type ComponentProps, type ReactElement, useEffect, useRef, useState, useSyncExternalStore } from 'react'
 import { ChatRoot } from 'turnwire'
-import { Icon, Tasks, useOpenTaskCount } from './tasks.js'
+import { Icon } from './icon.js'
+import { Tasks, useOpenTaskCount } from './tasks.js'
 
 const WIDE = matchMedia('(min-width: 70rem)')
 

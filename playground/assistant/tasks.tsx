@@ -1,21 +1,8 @@
 import { type FormEvent, type ReactElement, type ReactNode, useRef, useState } from 'react'
 import { useMutations, useQuery } from 'turnwire'
+import { Icon } from './icon.js'
 
 type Task = { title: string; done: boolean }
-
-const ICONS = {
-  add: 'M8 3.5v9M3.5 8h9',
-  close: 'm4.5 4.5 7 7M11.5 4.5l-7 7',
-  trash: 'M3 4.5h10M6.25 4.5V2.75h3.5V4.5M4.25 4.5l.5 8.75h6.5l.5-8.75',
-}
-
-export function Icon({ name }: { name: keyof typeof ICONS }): ReactElement {
-  return (
-    <svg viewBox="0 0 16 16" width="16" height="16" aria-hidden="true">
-      <path d={ICONS[name]} />
-    </svg>
-  )
-}
 
 export function useOpenTaskCount(): number {
   return useQuery<Task>('tasks').records.filter(({ data }) => !data.done).length
