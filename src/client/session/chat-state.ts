@@ -46,7 +46,7 @@ export function initialChatState(chatId: string | null): ChatState {
   }
 }
 
-export interface ChatSources {
+interface ChatSources {
   chatId: string | null
   /** Made by this client, so there is no history to wait for. */
   isNew: boolean

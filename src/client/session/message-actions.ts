@@ -7,7 +7,7 @@ import type { ChatMessage } from './merge-messages.js'
 import { MessagePatches } from './message-patches.js'
 import type { SessionRows } from './session-rows.js'
 
-export interface ActionsHost {
+interface ActionsHost {
   api: Api
   rows: SessionRows
   /** Null until the chat exists. */

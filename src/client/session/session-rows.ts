@@ -6,7 +6,7 @@ import type { QueryState, QueryWindow } from '../records/live-query.js'
 import type { Queries } from '../records/queries.js'
 
 /** `isOpening`: it was there when the chat opened, so it may be this user's own, from before a reload. */
-export interface RowsListener {
+interface RowsListener {
   onRows(): void
   onRunning(turn: RunningTurn | undefined, isOpening: boolean): void
   onQueue(isOpening: boolean): void

@@ -4,7 +4,7 @@ import type { SessionRows } from '../session/session-rows.js'
 import { LocalTurn } from './local-turn.js'
 import type { Outbox } from './outbox.js'
 
-export interface DispatcherHost {
+interface DispatcherHost {
   api: Api
   rows: SessionRows
   outbox: Outbox

@@ -7,7 +7,7 @@ import { type Api, toChatError } from '../requests/api.js'
 import { backoffMs, isPassing, pause } from '../requests/backoff.js'
 import { takeStreamSlot } from './stream-slot.js'
 
-export interface TurnListener {
+interface TurnListener {
   /** Once before the first chunk, and again if the chunks start over. */
   onStart(asstId: string): void
   onChunk(chunk: AiStreamChunk): void

@@ -5,7 +5,7 @@ import type { Question } from './question.js'
 import { QueueWriter, type WriterHost } from './queue-writer.js'
 import type { ReturnedQuestions } from './returned-questions.js'
 
-export interface OutboxHost extends Omit<WriterHost, 'isStored' | 'onRefused'> {
+interface OutboxHost extends Omit<WriterHost, 'isStored' | 'onRefused'> {
   draft: ChatDraft
   returned: ReturnedQuestions
   /** The server's queue, as far as this client knows it. */

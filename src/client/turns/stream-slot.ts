@@ -4,7 +4,7 @@ import { newId } from '../../schema/ids.js'
 
 const STREAMS_AT_ONCE = 3
 
-export interface StreamSlot {
+interface StreamSlot {
   /** Aborts when enough newer streams are open, in this tab or another, and with the reader's own signal. */
   signal: AbortSignal
   release(): void

@@ -10,7 +10,7 @@ import type { Question } from './question.js'
 import type { ReturnedQuestions } from './returned-questions.js'
 
 /** What a queue needs of its chat. */
-export interface TurnHost {
+interface TurnHost {
   api: Api
   rows: SessionRows
   returned: ReturnedQuestions

@@ -1,7 +1,7 @@
 import { createContext, type ElementType } from 'react'
 import { type MarkdownLabels, withDefaultLabels } from '../labels.js'
 
-export interface ChromeSettings {
+interface ChromeSettings {
   labels: MarkdownLabels
   allowedImageOrigins: readonly string[]
   /** Renders an image that may load: the app's `img` component, or the element. */

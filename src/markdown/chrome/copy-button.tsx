@@ -6,7 +6,7 @@ const COPY_ICON =
   'M7 5.5h5.5A1.5 1.5 0 0 1 14 7v5.5a1.5 1.5 0 0 1-1.5 1.5H7a1.5 1.5 0 0 1-1.5-1.5V7A1.5 1.5 0 0 1 7 5.5Zm-3.75 5A1.5 1.5 0 0 1 2 9V3.5A1.5 1.5 0 0 1 3.5 2H9a1.5 1.5 0 0 1 1.5 1.25'
 const CHECK_ICON = 'm3 8.5 3.5 3.5L13 4.5'
 
-export interface CopyButtonProps {
+interface CopyButtonProps {
   /** What to copy. A function is called on the click, so that the text need not be built on every render. */
   text: string | (() => string)
   /** The button's accessible name and tooltip. */

@@ -4,7 +4,7 @@ import type { Code, List, Nodes, Parents, Root } from 'mdast'
 export type Seam = { type: Nodes['type']; loose: boolean }[]
 
 /** A way to split a source in two, such that what is appended later can change only the second part. */
-export interface Cut {
+interface Cut {
   seam: Seam
   /** The tree of the first part. */
   left: Root

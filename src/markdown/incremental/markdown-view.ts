@@ -10,12 +10,12 @@ import { Decorator } from './decorator.js'
 import { GrowingTree } from './growing-tree.js'
 import { Renderer } from './renderer.js'
 
-export interface ViewSettings extends ProcessorSettings {
+interface ViewSettings extends ProcessorSettings {
   components: Components
 }
 
 /** Either what to show, or that the text must be shown plain: because of a `failure`, or else a limit. */
-export type Rendering = { content: ReactNode; wantsHighlighter: boolean } | { failure?: string }
+type Rendering = { content: ReactNode; wantsHighlighter: boolean } | { failure?: string }
 
 interface Steps {
   tree: GrowingTree

@@ -2,7 +2,7 @@ import { createContext, type RefObject } from 'react'
 import type { ChatMessage, UseChatResult } from '../../react/index.js'
 
 /** A switch between versions that is under way. The switcher that arrives takes over from the one that was pressed. */
-export interface Handover {
+interface Handover {
   role: ChatMessage['role']
   index: number
   forward: boolean
