@@ -8,7 +8,7 @@ import { dirname, join } from 'node:path'
 import { fileURLToPath } from 'node:url'
 
 const TESTS = ['server', 'tools', 'compaction', 'providers', 'mock', 'models', 'gateway'].map((name) => `test/${name}/`)
-const COPIED = ['src', 'test', 'scripts', 'templates', 'package.json', 'tsconfig.json', 'vite.config.ts']
+const COPIED = ['src', 'test', 'scripts', 'docs', 'package.json', 'tsconfig.json', 'vite.config.ts']
 
 const root = fileURLToPath(new URL('..', import.meta.url))
 const { dependencies, devDependencies } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
@@ -32,6 +32,7 @@ for (const folder of ['src', 'dist']) {
   for (const name of providersOf(dependencies))
     link(join(root, 'node_modules', name), join(copy, folder, 'node_modules', name))
 }
+link(join(root, 'node_modules/.bin'), join(copy, 'node_modules/.bin'))
 // The recordings, where there are any.
 if (existsSync(join(root, '../shared'))) link(join(root, '../shared'), join(app, 'shared'))
 

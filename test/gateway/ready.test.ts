@@ -87,6 +87,7 @@ test.each([
   ['openai.web_search', 'language-model', vendorTool('openai.web_search')],
   ['file-1', 'language-model', { prompt: [{ role: 'user', content: [{ ...file, data: 'file-1' }] }] }],
   ['file-2', 'text', { messages: [{ role: 'user', parts: [{ ...file, url: 'file-2' }] }] }],
+  ['file-3', 'text', { messages: [{ role: 'user', parts: [{ ...file, url: 'data:application/pdf;base64,file-3' }] }] }],
   ['service_tier', 'chat/completions', { messages, service_tier: 'priority' }],
 ])('%s on %s is refused by name, unless extras are allowed', async (name, path, fields) => {
   const body = { model: MODELS.openai, ...fields }
@@ -99,6 +100,14 @@ test.each([
   const open = await startHop({ upstream, allowExtras: true })
   await (await open.ada.request(path, body)).text()
   expect(open.sent).toHaveLength(1)
+})
+
+test("a file's reference, which `ai` 7 would pass on, is refused by name", async () => {
+  const { ada, sent } = await startHop({ upstream })
+  const parts = [{ ...file, url: 'data:application/pdf;base64,AAAA', providerReference: { openai: 'file-4' } }]
+  const refused = await ada.json('text', { model: MODELS.openai, messages: [{ role: 'user', parts }] })
+  expect([refused.status, sent]).toEqual([400, []])
+  expect(refused.body.error).toContain('providerReference')
 })
 
 test('a cheaper tier and a tool that the caller runs are no extras', async () => {

@@ -42,12 +42,14 @@ function setIn(given: Fields, harmless: Record<string, unknown[]>): string[] {
   return Object.keys(harmless).filter((name) => given[name] != null && !harmless[name]?.includes(given[name]))
 }
 
-/** OpenAI's adapter takes data that starts with `file-` for the id of an uploaded file. */
+/** OpenAI's adapter takes data that starts with `file-` for the id of an uploaded file. `ai` 7 adds references. */
 function fileIdsOf({ prompt, messages }: Fields): string[] {
   const parts = [...listOf(prompt), ...listOf(messages)].flatMap(partsOf)
   return [...parts, ...parts.flatMap(({ output }) => listOf(fieldsOf(output).value))].flatMap((part) => {
     if (part.type === 'file-id' || part.type === 'image-file-id') return [part.type]
-    const id = part.type === 'file' ? textOf(fieldsOf(part.file).file_id ?? part.data ?? part.url) : undefined
+    if (part.providerReference != null || fieldsOf(part.data).reference != null) return ['providerReference']
+    const data = part.type === 'file' ? textOf(fieldsOf(part.file).file_id ?? part.data ?? part.url) : undefined
+    const id = data?.replace(/^\s*data:[^,]*,/i, '')
     return id?.startsWith('file-') ? [id] : []
   })
 }

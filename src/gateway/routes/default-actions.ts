@@ -88,11 +88,21 @@ async function modelMessagesOf({ input, variant: { provider } }: ProviderContext
   const { messages = [], prompt } = flattens ? { prompt: provider.extractPrompt(input) } : input
   let converted: ModelMessage[]
   try {
-    converted = await convertToModelMessages(messages, { ignoreIncompleteToolCalls: true })
+    converted = await convertToModelMessages(messages.map(withFileUrls), { ignoreIncompleteToolCalls: true })
   } catch (error) {
     throw refusal('invalid_request', `"messages": ${messageOf(error)}`)
   }
   if (prompt) converted.push({ role: 'user', content: prompt })
   if (converted.length === 0) throw refusal('invalid_request', 'The body needs a "prompt" or "messages".')
   return converted
+}
+
+/** `ai` 6 takes a file's `url` that is no URL for its data, and `ai` 7 refuses it. */
+function withFileUrls<Message extends Pick<UIMessage, 'parts'>>(message: Message): Message {
+  const parts = message.parts.map((part) =>
+    part.type === 'file' && !URL.canParse(part.url)
+      ? { ...part, url: `data:${part.mediaType};base64,${part.url}` }
+      : part,
+  )
+  return { ...message, parts }
 }

@@ -30,7 +30,9 @@ async function runCall(
     if (!tool?.execute) throw new Error(`The tool "${toolName}" is not offered any more, so it was not run.`)
     const input = await inputOf(tool, args)
     signal.throwIfAborted()
-    const output = await lastOf(tool.execute(input, { toolCallId, messages, abortSignal: signal }))
+    // `ai` 7 requires `context`, which turnwire gives no tool.
+    const options = { toolCallId, messages, abortSignal: signal, context: undefined }
+    const output = await lastOf((tool as Tool).execute?.(input, options))
     signal.throwIfAborted()
     answer.send(forClient({ type: 'tool-output-available', toolCallId, output: output ?? null }))
     hasRun = true

@@ -2,6 +2,8 @@ import type { UIMessageChunk } from 'ai'
 
 /** A chunk as a client gets it: plain JSON, without the provider's signatures and item ids. */
 export function forClient(chunk: UIMessageChunk): UIMessageChunk {
+  // `ai` 7 adds citations here, with the provider's data in them. Their sources are chunks of their own.
+  if (chunk.type === 'text-end') return { type: chunk.type, id: chunk.id }
   const plain = 'providerMetadata' in chunk ? { ...chunk, providerMetadata: undefined } : chunk
   if (plain.type !== 'tool-input-available' && plain.type !== 'tool-output-available') return plain
   try {

@@ -67,8 +67,10 @@ function checkReasoning(items, issued) {
   items.forEach((item, at) => {
     const { before, after } = issued.get(item.id) ?? {}
     const next = items[at + 1]
-    // A function call may come back without its item id, which is how the AI SDK sends it.
-    const followed = after && next && (next.id ? next.id === after.id : next.type === 'function_call' && after.call_id)
+    // The AI SDK sends a function call back without its item id; with `store: false`, its newest adapter a message too.
+    const isMessage = item.encrypted_content && next?.role === 'assistant' && after?.type === 'message'
+    const isSameKind = isMessage || (next?.type === 'function_call' && after?.call_id)
+    const followed = after && next && (next.id ? next.id === after.id : isSameKind)
     refuseIf(
       item.type === 'reasoning' && !followed,
       `Item '${item.id}' of type 'reasoning' was provided without its required following item.`,
