@@ -45,7 +45,8 @@ export async function expectWorkingChat(url) {
   })
   // A development server compiles on the first request.
   page.setDefaultTimeout(90_000)
-  await page.goto(url)
+  // A page that was rendered on the server sends nothing until it has hydrated, and then it asks for the models.
+  await Promise.all([page.waitForResponse('**/api/ai/models'), page.goto(url)])
   await settled(page)
 
   await send(page, 'What time is it in Tokyo?')

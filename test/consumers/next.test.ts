@@ -40,3 +40,10 @@ test('it completes a turn in development', async () => {
   const { url } = await start(app, 'npx next dev -H 127.0.0.1 -p 0', env)
   await expectWorkingChat(`${url}/assistant`)
 })
+
+// Last, since it replaces the build.
+test('it also builds with webpack, the default before Next.js 16, and completes a turn', async () => {
+  await run(app, 'npx next build --webpack')
+  const { url } = await start(app, 'npx next start -H 127.0.0.1 -p 0', env)
+  await expectWorkingChat(`${url}/assistant`)
+})
