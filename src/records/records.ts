@@ -5,11 +5,11 @@ import { MAX_PAGE_SIZE } from '../schema/limits.js'
 import { cursorAfter } from '../schema/matching.js'
 import type { DataRecord, QueryOptions, RecordChange, RecordData, RecordPage } from '../schema/records.js'
 import type { Store, StoreChange, StoreReader, Transaction } from '../store/store.js'
-import { removeAttachments } from './attachments.js'
 import { checkQuery, parseCursor } from './check-query.js'
 import { checkSchema } from './check-schema.js'
 import { checkPatch, dataToCreate } from './check-write.js'
 import { columnOf } from './column-values.js'
+import { removeDocumentsAndBackups } from './documents-and-backups.js'
 import { type Caller, may, mayChange, ownerFieldOf, permissionsOf } from './permissions.js'
 
 /** A schema, with the rules that a schema cannot state. */
@@ -137,7 +137,7 @@ export class Records {
     await this.store.transaction(async (tx) => {
       const record = await find(tx, caller, 'delete', schema, recordId)
       await (remove ? remove(tx, record) : tx.remove(name, recordId))
-      await removeAttachments(tx, name, recordId)
+      await removeDocumentsAndBackups(tx, name, recordId)
     })
   }
 

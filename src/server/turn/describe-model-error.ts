@@ -1,5 +1,5 @@
 import type { LLMError } from '../../models/llm-error.js'
-import { GatewayRefusal } from '../gateway/gateway-refusal.js'
+import { GatewayRefusal } from '../gateway-client/gateway-refusal.js'
 
 export const TOO_LONG =
   'This is more than the model can read at once. Shorten the message, pick a larger model, or start a new chat.'

@@ -1,4 +1,4 @@
-import { BACKUPS } from '../../records/attachments.js'
+import { BACKUPS } from '../../records/documents-and-backups.js'
 import type { FieldAddress } from '../../records/records.js'
 import { ChatError, refusal } from '../../schema/errors.js'
 import { newId } from '../../schema/ids.js'

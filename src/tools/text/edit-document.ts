@@ -1,4 +1,4 @@
-import { DOCUMENTS } from '../../records/attachments.js'
+import { DOCUMENTS } from '../../records/documents-and-backups.js'
 import type { FieldAddress } from '../../records/records.js'
 import { newId } from '../../schema/ids.js'
 import type { Transaction } from '../../store/store.js'

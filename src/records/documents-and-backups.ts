@@ -4,9 +4,9 @@ import type { Transaction } from '../store/store.js'
 export const DOCUMENTS = '_documents'
 export const BACKUPS = '_backups'
 
-export async function removeAttachments(tx: Transaction, collection: string, recordId: string): Promise<void> {
+export async function removeDocumentsAndBackups(tx: Transaction, collection: string, recordId: string): Promise<void> {
   for (const kind of [DOCUMENTS, BACKUPS]) {
-    const attached = await tx.list(kind, { where: { parentId: recordId, collection } })
-    for (const attachment of attached) await tx.remove(kind, attachment.recordId)
+    const found = await tx.list(kind, { where: { parentId: recordId, collection } })
+    for (const each of found) await tx.remove(kind, each.recordId)
   }
 }
