@@ -16,7 +16,7 @@ export function devApi(): Plugin {
 
       async function answer(request: Request): Promise<Response> {
         const [{ createMockServer }, { sqliteStore }, { refuseOutsider }] = await Promise.all([
-          load('src/mock/create-mock-server.ts'),
+          load('src/mock/server/create-mock-server.ts'),
           load('src/store/sqlite.ts'),
           load('src/cli/local-only.ts'),
         ])

@@ -11,7 +11,7 @@ import { launchChromium } from '../test/browser/chromium.mjs'
 
 const load = async (path) => (await runnerImport(path)).module
 const { createMockServer, mockModel } = await load('./src/mock/index.ts')
-const { improvise } = await load('./src/mock/improvise.ts')
+const { improvise } = await load('./src/mock/improvise/improvise.ts')
 const { appendMessage, createChat, loadMessages, updateChat } = await load('./src/server/index.ts')
 
 const DAY_MS = 86_400_000

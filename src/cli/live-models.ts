@@ -1,6 +1,6 @@
 import { readyModels } from '../gateway/index.js'
-import type { Offer } from '../mock/assemble-server.js'
-import { gatewayModels } from '../mock/gateway-models.js'
+import type { Offer } from '../mock/server/assemble-server.js'
+import { gatewayModels } from '../mock/server/gateway-models.js'
 import { Auth, OpenAICompatible } from '../models/providers.js'
 import { ALLOWED_MODELS } from '../server/index.js'
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { TASKS_SCHEMA } from '../../src/mock/sample-collection.js'
+import { TASKS_SCHEMA } from '../../src/mock/server/sample-collection.js'
 import { startClients, watch } from '../support/chat-client.js'
 import { createGate } from '../support/gate.js'
 

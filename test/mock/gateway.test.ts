@@ -3,7 +3,7 @@ import { createAIClient } from 'turnwire/gateway'
 import { createMockHandlers, createMockServer, mockModel } from 'turnwire/mock'
 import { getChat, loadMessages } from 'turnwire/server'
 import { describe, expect, it, onTestFinished } from 'vitest'
-import { improvise } from '../../src/mock/improvise.js'
+import { improvise } from '../../src/mock/improvise/improvise.js'
 import { overlayOf } from '../support/sse.js'
 
 const ORIGIN = 'http://chat.test'

@@ -1,7 +1,7 @@
 import { mockModel } from 'turnwire/mock'
 import { buildReadOnlyTools } from 'turnwire/server'
 import { expect, it } from 'vitest'
-import { TASKS_SCHEMA } from '../../src/mock/sample-collection.js'
+import { TASKS_SCHEMA } from '../../src/mock/server/sample-collection.js'
 import { startServer } from '../support/chat-server.js'
 
 async function answerTo(question, options = {}) {

@@ -1,6 +1,6 @@
 import { isToolFailure } from '../../schema/parts.js'
-import { asPlainText } from '../call-tool.js'
-import type { MockCall, MockEvent } from '../script.js'
+import { asPlainText } from '../improvise/call-tool.js'
+import type { MockCall, MockEvent } from '../model/script.js'
 
 export const PICTURE_TOOL = 'draw_picture'
 

@@ -2,7 +2,7 @@ import { type Tool, tool } from 'ai'
 import { z } from 'zod'
 import { type AIService, createAIClient, type ImageJob } from '../../gateway/index.js'
 import type { TurnContext } from '../../server/index.js'
-import { wait } from '../wait.js'
+import { wait } from '../model/wait.js'
 import { PICTURE_MODEL } from './picture-provider.js'
 
 const LEAST_WAIT_MS = 100

@@ -3,8 +3,8 @@ import type {
   LanguageModelV3FinishReason,
   LanguageModelV3StreamPart,
 } from '@ai-sdk/provider'
-import { estimateMessages, estimateTokens } from '../compaction/estimate-tokens.js'
-import { newId } from '../schema/ids.js'
+import { estimateMessages, estimateTokens } from '../../compaction/estimate-tokens.js'
+import { newId } from '../../schema/ids.js'
 import type { MockEvent, MockPace, MockReply } from './script.js'
 import { wait } from './wait.js'
 

@@ -1,11 +1,11 @@
-import { isToolFailure } from '../schema/parts.js'
+import { isToolFailure } from '../../schema/parts.js'
+import type { MockCall, MockEvent } from '../model/script.js'
+import { answerPictureRequest } from '../picture/picture-request.js'
 import { asPlainText, callTool } from './call-tool.js'
 import { describeAttachments } from './describe-attachments.js'
 import { manageTasks } from './manage-tasks.js'
-import { answerPictureRequest } from './picture/picture-request.js'
 import { DIAGRAM_WORDS, RICH_ANSWERS } from './rich-answers.js'
 import { ABILITIES, GREETINGS, LONG_ANSWER, MARKDOWN_TOUR, SUGGESTIONS } from './sample-answers.js'
-import type { MockCall, MockEvent } from './script.js'
 import { taskRequestIn } from './task-request.js'
 
 /** The unscripted mock's answer, chosen by words in the question. `take` is how often it had that one before. */

@@ -1,4 +1,4 @@
-import type { MockEvent } from './script.js'
+import type { MockEvent } from '../model/script.js'
 
 const FENCE = '```'
 

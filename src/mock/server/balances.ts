@@ -1,9 +1,9 @@
-import type { Balance } from '../gateway/billing/balance.js'
-import { Ledger } from '../gateway/billing/ledger.js'
-import type { CollectionSchema } from '../schema/collections.js'
-import { derivedId } from '../schema/derived-id.js'
-import { newId } from '../schema/ids.js'
-import type { Store } from '../store/store.js'
+import type { Balance } from '../../gateway/billing/balance.js'
+import { Ledger } from '../../gateway/billing/ledger.js'
+import type { CollectionSchema } from '../../schema/collections.js'
+import { derivedId } from '../../schema/derived-id.js'
+import { newId } from '../../schema/ids.js'
+import type { Store } from '../../store/store.js'
 
 const MICROCREDITS = 1_000_000
 

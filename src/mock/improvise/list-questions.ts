@@ -1,4 +1,4 @@
-import type { MockReply } from './script.js'
+import type { MockReply } from '../model/script.js'
 
 const MOST_LINES = 8
 

@@ -1,4 +1,4 @@
-import type { ChatServer } from '../server/index.js'
+import type { ChatServer } from '../../server/index.js'
 import { createMockServer } from './create-mock-server.js'
 import { BALANCE_PATH, SIGN_IN_PATH } from './development-routes.js'
 

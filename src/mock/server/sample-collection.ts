@@ -1,4 +1,4 @@
-import type { CollectionSchema } from '../schema/collections.js'
+import type { CollectionSchema } from '../../schema/collections.js'
 
 /** The mock server's sample collection: each user's own to-do list. */
 export const TASKS_SCHEMA: CollectionSchema = {

@@ -1,7 +1,7 @@
-import type { DataRecord } from '../schema/records.js'
+import type { DataRecord } from '../../schema/records.js'
+import type { MockCall, MockEvent } from '../model/script.js'
+import { TASKS_SCHEMA } from '../server/sample-collection.js'
 import { asPlainText, callTool } from './call-tool.js'
-import { TASKS_SCHEMA } from './sample-collection.js'
-import type { MockCall, MockEvent } from './script.js'
 import { searchWordsOf, type TaskRequest, titleFrom } from './task-request.js'
 
 type Task = DataRecord<{ title: string; done?: boolean }>

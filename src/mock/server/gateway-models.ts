@@ -1,11 +1,11 @@
-import { tokenPricing } from '../gateway/billing/token-pricing.js'
-import type { AIService } from '../gateway/index.js'
-import type { AIModel } from '../gateway/provider/model.js'
-import { Provider, type SdkModel } from '../gateway/provider/provider.js'
-import { ALLOWED_MODELS, DEFAULT_MODEL, MODEL_LABELS } from '../schema/models.js'
-import { createDeepSpaceAI } from '../server/index.js'
-import type { ModelSource } from '../server/options.js'
-import { MOCK_PRICE } from './mock-model.js'
+import { tokenPricing } from '../../gateway/billing/token-pricing.js'
+import type { AIService } from '../../gateway/index.js'
+import type { AIModel } from '../../gateway/provider/model.js'
+import { Provider, type SdkModel } from '../../gateway/provider/provider.js'
+import { ALLOWED_MODELS, DEFAULT_MODEL, MODEL_LABELS } from '../../schema/models.js'
+import { createDeepSpaceAI } from '../../server/index.js'
+import type { ModelSource } from '../../server/options.js'
+import { MOCK_PRICE } from '../model/mock-model.js'
 
 const PRICING = tokenPricing(MOCK_PRICE)
 

@@ -1,5 +1,5 @@
+import type { MockCall } from '../model/script.js'
 import { asPlainText } from './call-tool.js'
-import type { MockCall } from './script.js'
 
 const MOST_CHARACTERS = 2000
 /** How the server names an attachment in the question. A text file brings its text. */

@@ -1,5 +1,5 @@
-import { isToolFailure } from '../schema/parts.js'
-import type { MockCall, MockEvent } from './script.js'
+import { isToolFailure } from '../../schema/parts.js'
+import type { MockCall, MockEvent } from '../model/script.js'
 
 const DENIED = /\buser (?:denied|did not approve)\b/i
 

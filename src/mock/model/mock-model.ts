@@ -5,9 +5,9 @@ import type {
   LanguageModelV3GenerateResult,
   LanguageModelV3StreamPart,
 } from '@ai-sdk/provider'
-import { SUMMARY_INSTRUCTIONS } from '../compaction/model-summarizer.js'
-import { improvise } from './improvise.js'
-import { listQuestions } from './list-questions.js'
+import { SUMMARY_INSTRUCTIONS } from '../../compaction/model-summarizer.js'
+import { improvise } from '../improvise/improvise.js'
+import { listQuestions } from '../improvise/list-questions.js'
 import { inputTokensOf, playReply } from './play-reply.js'
 import { describeCall, type MockCall, type MockReply, type MockScript } from './script.js'
 

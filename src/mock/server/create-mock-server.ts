@@ -1,9 +1,9 @@
 import type { LanguageModel } from 'ai'
-import { SMALL_MODEL } from '../schema/models.js'
-import { ALLOWED_MODELS, type ChatServer, type ChatServerOptions, type Store } from '../server/index.js'
+import { SMALL_MODEL } from '../../schema/models.js'
+import { ALLOWED_MODELS, type ChatServer, type ChatServerOptions, type Store } from '../../server/index.js'
+import { mockModel } from '../model/mock-model.js'
 import { assembleServer } from './assemble-server.js'
 import { gatewayModels } from './gateway-models.js'
-import { mockModel } from './mock-model.js'
 
 export interface MockServerOptions extends Partial<Omit<ChatServerOptions, 'auth'>> {
   /** The one model behind every id in `ALLOWED_MODELS`, unless `models` is given. @default mockModel() */
