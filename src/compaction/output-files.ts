@@ -1,4 +1,4 @@
-import { toBase64 } from './base64.js'
+import { toBase64 } from '../schema/base64.js'
 
 /** A piece of a tool's result. In `ai` 7 a file there may hold bytes or a `URL`, and JSON keeps neither. */
 interface Item {

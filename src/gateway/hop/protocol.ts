@@ -1,6 +1,6 @@
 import type { LanguageModelV3GenerateResult, LanguageModelV3StreamPart } from '@ai-sdk/provider'
-import { toBase64 } from '../../compaction/base64.js'
 import type { LLMErrorReason } from '../../models/llm-error.js'
+import { toBase64 } from '../../schema/base64.js'
 
 export const HOP_PATH = '/v1/ai/language-model'
 

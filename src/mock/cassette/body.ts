@@ -1,3 +1,5 @@
+import { fromBase64, toBase64 } from '../../schema/base64.js'
+
 /** A body as a file holds it. */
 export interface StoredBody {
   body: string
@@ -6,22 +8,15 @@ export interface StoredBody {
 
 const BINARY_TYPE = /^(?:audio|video|image)\/|octet-stream|amazon\.eventstream/
 
-/** One character for each byte, so that string functions can search and replace in binary data. */
-export const toByteString = (bytes: Uint8Array): string =>
-  Array.from(bytes, (byte) => String.fromCharCode(byte)).join('')
-
-export const fromByteString = (text: string): Uint8Array<ArrayBuffer> =>
-  Uint8Array.from(text, (character) => character.charCodeAt(0))
-
 /** Text if that gives back the same bytes, else base64. */
 export function encodeBody(bytes: Uint8Array, headers: Headers): StoredBody {
   const text = new TextDecoder('utf-8', { ignoreBOM: true }).decode(bytes)
   const isBinary = BINARY_TYPE.test(headers.get('content-type') ?? '') || text.includes('\0') || !isUtf8(bytes)
-  return isBinary ? { body: btoa(toByteString(bytes)), bodyEncoding: 'base64' } : { body: text }
+  return isBinary ? { body: toBase64(bytes), bodyEncoding: 'base64' } : { body: text }
 }
 
 export function decodeBody({ body, bodyEncoding }: StoredBody): Uint8Array<ArrayBuffer> {
-  return bodyEncoding ? fromByteString(atob(body)) : new TextEncoder().encode(body)
+  return bodyEncoding ? fromBase64(body) : new TextEncoder().encode(body)
 }
 
 function isUtf8(bytes: Uint8Array): boolean {

@@ -1,4 +1,5 @@
-import { encodeBody, fromByteString, type StoredBody, toByteString } from './body.js'
+import { fromByteString, toByteString } from '../../schema/base64.js'
+import { encodeBody, type StoredBody } from './body.js'
 
 /** A request or a response as it passed, secrets included. It lives in memory only. */
 export interface Message extends StoredBody {

@@ -1,4 +1,5 @@
-import { type StoredBody, toByteString } from './body.js'
+import { toByteString } from '../../schema/base64.js'
+import type { StoredBody } from './body.js'
 import { CassetteError } from './cassette-error.js'
 import type { Message } from './message.js'
 

@@ -1,7 +1,7 @@
 import type { FilePart, ModelMessage, TextPart } from 'ai'
-import { toBase64 } from '../../compaction/base64.js'
 import type { ChatTurn } from '../../compaction/chat-turn.js'
 import { turnsToCoreMessages } from '../../compaction/turns-to-core-messages.js'
+import { toBase64 } from '../../schema/base64.js'
 import { type Attachment, attachmentsOf, decodeText, TEXT_TYPE } from '../../schema/files.js'
 import type { StoreReader } from '../../store/store.js'
 import { DEFAULT_ATTACHMENT_LIMITS, type FileSettings } from './file-settings.js'

@@ -1,4 +1,4 @@
-import { toBase64 } from '../../compaction/base64.js'
+import { fromBase64, toBase64 } from '../../schema/base64.js'
 import { PIECE_BYTES } from '../../schema/files.js'
 import type { StoreReader, Transaction } from '../../store/store.js'
 import { fileNotFound, type StoredFile } from './stored-file.js'
@@ -18,10 +18,7 @@ export async function writePiece(
 export async function readPiece(store: StoreReader, fileId: string, index: number): Promise<Uint8Array> {
   const record = await store.get(PIECES, `${fileId}.${index}`)
   if (!record) throw fileNotFound()
-  const binary = atob(String(record.data.base64))
-  const bytes = new Uint8Array(binary.length)
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at)
-  return bytes
+  return fromBase64(String(record.data.base64))
 }
 
 /** The file's bytes. Those of pieces that have not arrived are zero. */

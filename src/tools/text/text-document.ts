@@ -1,4 +1,5 @@
 import type { Doc } from 'yjs'
+import { fromBase64, toBase64 } from '../../schema/base64.js'
 import type { Yjs } from './load-yjs.js'
 import { textEdits } from './text-edits.js'
 
@@ -40,14 +41,11 @@ export class TextDocument {
 
   /** Takes in the edits of another copy of this document. */
   merge(state: string): void {
-    this.yjs.applyUpdate(
-      this.doc,
-      Uint8Array.from(atob(state), (byte) => byte.charCodeAt(0)),
-    )
+    this.yjs.applyUpdate(this.doc, fromBase64(state))
   }
 
   /** The whole document as a Yjs update, in base64. */
   encode(): string {
-    return btoa(Array.from(this.yjs.encodeStateAsUpdate(this.doc), (byte) => String.fromCharCode(byte)).join(''))
+    return toBase64(this.yjs.encodeStateAsUpdate(this.doc))
   }
 }
