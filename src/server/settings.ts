@@ -7,6 +7,7 @@ import { Records } from '../records/records.js'
 import { CHATS, MESSAGES } from '../schema/chat.js'
 import type { AttachmentLimits } from '../schema/files.js'
 import { DEFAULT_MODEL } from '../schema/models.js'
+import { MAX_TIMER_MS } from '../schema/timers.js'
 import { buildSystemPrompt, Toolbox } from '../tools/index.js'
 import { CLIENT_COLLECTIONS, collectionsOf } from './collections.js'
 import { DEFAULT_ATTACHMENT_LIMITS } from './files/index.js'
@@ -47,7 +48,7 @@ export function settingsOf(options: ChatServerOptions): Settings {
   if (defaultModel === undefined || ids.length === 0) throw invalid('models', 'at least one model')
   if (!ids.includes(defaultModel)) throw invalid('defaultModel', `one of ${ids.join(', ')}`)
 
-  if (!((options.limits?.leaseMs ?? 0) < 2 ** 31)) throw invalid('leaseMs', 'a finite number')
+  if (!((options.limits?.leaseMs ?? 0) <= MAX_TIMER_MS)) throw invalid('leaseMs', 'a finite number')
 
   const { approval = ['records.delete'] } = options
   const isNames = Array.isArray(approval) && approval.every((name) => typeof name === 'string')

@@ -1,7 +1,5 @@
+import { MAX_TIMER_MS } from '../../schema/timers.js'
 import { LLMError } from '../llm-error.js'
-
-/** A longer delay makes `setTimeout` fire at once. */
-const MAX_TIMER_MS = 2 ** 31 - 1
 
 /** One request to a provider. Its signal aborts with the caller's, or when the provider has kept us waiting too long. */
 export class Attempt {

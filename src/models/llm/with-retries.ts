@@ -1,3 +1,4 @@
+import { sleep } from '../../schema/timers.js'
 import type { LLMError } from '../llm-error.js'
 import { Attempt } from './attempt.js'
 import { toLLMError } from './to-llm-error.js'
@@ -41,17 +42,4 @@ export async function withRetries<T>(
 /** With jitter, so that the calls that one outage failed do not all come back at once. */
 function waitAfter({ retryAfterMs }: LLMError, retries: number): number {
   return retryAfterMs ?? Math.min(MAX_WAIT_MS, FIRST_BACKOFF_MS * 2 ** retries) * (1 - Math.random() / 4)
-}
-
-/** Ends early on an abort. */
-function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
-  return new Promise((resolve) => {
-    const wake = (): void => {
-      clearTimeout(timer)
-      signal?.removeEventListener('abort', wake)
-      resolve()
-    }
-    const timer = setTimeout(wake, ms)
-    signal?.addEventListener('abort', wake)
-  })
 }

@@ -1,5 +1,6 @@
 import type { SignedIn } from '../../http/auth.js'
 import { createRateLimit } from '../../http/rate-limit.js'
+import { setDeadline } from '../../schema/timers.js'
 import type { Settings } from '../settings.js'
 import { shuttingDown } from '../turn/turns.js'
 import { compactChat } from './compact-chat.js'
@@ -30,7 +31,7 @@ export class Compactions {
   /** Refuses new ones, gives the running ones `graceMs` to finish, and aborts the rest. */
   async close(graceMs: number): Promise<void> {
     this.closing = true
-    const timer = graceMs < 2 ** 31 ? setTimeout(() => this.stopper.abort(shuttingDown()), graceMs) : undefined
+    const timer = setDeadline(() => this.stopper.abort(shuttingDown()), graceMs)
     await Promise.allSettled(this.running.values())
     clearTimeout(timer)
   }

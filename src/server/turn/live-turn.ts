@@ -1,6 +1,7 @@
 import type { UIMessageChunk } from 'ai'
 import type { EventSource } from '../../http/event-stream.js'
 import { safeMessageOf } from '../../models/llm/redact.js'
+import { setDeadline, sleep } from '../../schema/timers.js'
 import type { Lease } from '../durable/lease.js'
 import { INTERRUPTED } from '../durable/recover-turn.js'
 import type { Settings } from '../settings.js'
@@ -71,15 +72,14 @@ export class LiveTurn {
   private async run(): Promise<void> {
     const { limits, logger } = this.settings
     const errorText = `The answer took over ${Math.round(limits.turnMs / 1000)} seconds, and was ended.`
-    const timer =
-      limits.turnMs < 2 ** 31 ? setTimeout(() => this.stop({ status: 'error', errorText }), limits.turnMs) : undefined
+    const timer = setDeadline(() => this.stop({ status: 'error', errorText }), limits.turnMs)
     const finished = await runTurn(this.settings, this.job, this.log, this.stopper)
     clearTimeout(timer)
 
     const closing = await this.save(finished)
       .catch(async (error: unknown) => {
         logger.warn('turnwire: saving a turn again', { ...idsOf(this.job), cause: safeMessageOf(error) })
-        await new Promise((resolve) => setTimeout(resolve, RETRY_AFTER_MS))
+        await sleep(RETRY_AFTER_MS)
         return this.save(finished)
       })
       .catch((error: unknown) => {

@@ -1,6 +1,7 @@
 import type { EventSource } from '../../http/event-stream.js'
 import { MESSAGES, type MessageData, TURNS } from '../../schema/chat.js'
 import { refusal } from '../../schema/errors.js'
+import { sleep } from '../../schema/timers.js'
 import { getShelved } from '../branches/shelf.js'
 import { getLease } from '../durable/lease.js'
 import { LOG_EXPIRED, type LogReaders } from '../durable/log-readers.js'
@@ -50,6 +51,6 @@ async function stopElsewhere({ store, limits }: Settings, chatId: string, asstId
   })
   const deadline = Date.now() + limits.leaseMs * 2
   while ((await getLease(store, chatId))?.asstId === asstId && Date.now() < deadline) {
-    await new Promise((resolve) => setTimeout(resolve, CHECK_EVERY_MS))
+    await sleep(CHECK_EVERY_MS)
   }
 }

@@ -5,6 +5,7 @@ import type { RunningTurn, TurnRequest } from '../../schema/api.js'
 import { TURNS } from '../../schema/chat.js'
 import { type ChatError, refusal } from '../../schema/errors.js'
 import { newId } from '../../schema/ids.js'
+import { setDeadline, sleep } from '../../schema/timers.js'
 import type { StoreChange } from '../../store/store.js'
 import { type Decision, decideApproval } from '../approvals/decide-approval.js'
 import { getLease, type Lease, type Runner, runningTurnOf } from '../durable/lease.js'
@@ -88,7 +89,7 @@ export class Turns {
     const interrupt = (): void => {
       for (const turn of turns) void turn.stop({ status: 'interrupted', errorText })
     }
-    const timer = graceMs < 2 ** 31 ? setTimeout(interrupt, graceMs) : undefined
+    const timer = setDeadline(interrupt, graceMs)
     await Promise.all(turns.map((turn) => turn.ended.then(() => turn.saveAgain())))
     clearTimeout(timer)
     await this.upkeep.stop()
@@ -125,7 +126,7 @@ export class Turns {
     const turn = [...this.live.values()].find((each) => each.unsaved && isInChat(each))
     if (!turn || (await turn.saveAgain()) || turn.job.userMessageId === userMessageId) return
     for (const waitMs of LAST_SAVES_AFTER_MS) {
-      await new Promise((resolve) => setTimeout(resolve, waitMs))
+      await sleep(waitMs)
       if (await turn.saveAgain()) return
     }
     await turn.abandon()
