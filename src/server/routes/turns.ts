@@ -4,16 +4,16 @@ import { eventStream } from '../../http/event-stream.js'
 import { readBody } from '../../http/read-input.js'
 import { type ApprovalReceipt, ASST_ID_HEADER } from '../../schema/api.js'
 import { refusal } from '../../schema/errors.js'
-import { isLongerThan, MAX_CONTENT_LENGTH } from '../../schema/limits.js'
 import { describeModel } from '../models.js'
 import { blankContent } from '../turn/admit-turn.js'
 import type { TurnHandle } from '../turn/stored-turn.js'
 import type { LogRange } from '../turn/turn-log.js'
+import { checkContentLength, USER_MESSAGE_ID } from './message-input.js'
 import type { Services, SignedInEnv } from './route-context.js'
 
 const TURN = z.object({
   chatId: z.string().min(1, 'must not be empty'),
-  userMessageId: z.string().regex(/^[!-~]{1,128}$/, 'must be 1 to 128 printable ASCII characters, with no space'),
+  userMessageId: USER_MESSAGE_ID,
   content: z.string(),
   modelId: z.string().optional(),
   resumable: z.boolean().optional(),
@@ -36,9 +36,7 @@ export function turnRoutes({ settings, turns }: Services): Hono<SignedInEnv> {
       if (!/\S/.test(content) && !fileIds?.length && (forks ?? replaces) === undefined) throw blankContent()
       if (forks !== undefined && replaces !== undefined)
         throw refusal('invalid_request', 'A turn takes "forks" or "replaces", not both.')
-      if (isLongerThan(content, MAX_CONTENT_LENGTH)) {
-        throw refusal('content_too_long', `The message is over ${MAX_CONTENT_LENGTH.toLocaleString('en')} characters.`)
-      }
+      checkContentLength(content)
       if (!models.some(({ id }) => id === modelId)) {
         const valid = models.map(({ id }) => id).join(', ')
         throw refusal('unknown_model', `There is no model "${modelId.slice(0, 80)}". The models: ${valid}.`)
