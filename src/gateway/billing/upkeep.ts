@@ -1,3 +1,4 @@
+import { UpkeepLoop } from '../../http/upkeep-loop.js'
 import { safeMessageOf } from '../../models/llm/redact.js'
 import type { ChargeLine } from './charge.js'
 import type { Outbox } from './outbox.js'
@@ -9,50 +10,33 @@ const SWEPT_PER_ROUND = 200
 
 /** About once a second: keeps this process's tabs alive and up to date, and ends those that were left behind. */
 export class Upkeep {
-  private timer?: ReturnType<typeof setTimeout>
-  private round?: Promise<void>
-  private stopped = false
-  private storeWasDown = false
+  private readonly loop: UpkeepLoop
 
   constructor(
     private readonly outbox: Outbox,
     private readonly open: ReadonlyMap<string, OpenTab>,
-  ) {}
+  ) {
+    this.loop = new UpkeepLoop({
+      pauseMs: Math.min(outbox.leaseMs / 4, MAX_PAUSE_MS),
+      run: (storeWasDown) => this.run(storeWasDown),
+      onFailure: (error) => outbox.logger.warn('turnwire: billing upkeep failed', { cause: safeMessageOf(error) }),
+    })
+  }
 
   start(): void {
-    if (this.timer || this.stopped) return
-    this.timer = setTimeout(
-      () => {
-        this.round = this.run().finally(() => {
-          this.timer = undefined
-          this.start()
-        })
-      },
-      Math.min(this.outbox.leaseMs / 4, MAX_PAUSE_MS),
-    )
-    // In Node, an idle service must not keep the process alive.
-    this.timer.unref?.()
+    this.loop.start('after a pause')
   }
 
-  async stop(): Promise<void> {
-    this.stopped = true
-    clearTimeout(this.timer)
-    await this.round
+  stop(): Promise<void> {
+    return this.loop.stop()
   }
 
-  private async run(): Promise<void> {
-    try {
-      await this.renew()
-      // Not awaited, because a slow `bill` must not hold up the leases.
-      for (const [id, tab] of this.open) void tab.note((line) => this.save(id, line))
-      // No process could renew while the store was down, so each gets a round to do that first.
-      if (!this.storeWasDown) await this.sweep()
-      this.storeWasDown = false
-    } catch (error) {
-      if (!this.storeWasDown)
-        this.outbox.logger.warn('turnwire: billing upkeep failed', { cause: safeMessageOf(error) })
-      this.storeWasDown = true
-    }
+  private async run(storeWasDown: boolean): Promise<void> {
+    await this.renew()
+    // Not awaited, because a slow `bill` must not hold up the leases.
+    for (const [id, tab] of this.open) void tab.note((line) => this.save(id, line))
+    // No process could renew while the store was down, so each gets a round to do that first.
+    if (!storeWasDown) await this.sweep()
   }
 
   private async renew(): Promise<void> {
@@ -70,7 +54,7 @@ export class Upkeep {
   }
 
   private async save(id: string, noted: ChargeLine): Promise<void> {
-    if (this.stopped) return
+    if (this.loop.stopped) return
     await this.outbox.store.transaction(async (tx) => {
       const stored = await getTab(tx, id)
       if (!stored) await insertTab(tx, id, { ...this.outbox.lease(), noted })

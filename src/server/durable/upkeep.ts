@@ -1,3 +1,4 @@
+import { UpkeepLoop } from '../../http/upkeep-loop.js'
 import { safeMessageOf } from '../../models/llm/redact.js'
 import type { Transaction } from '../../store/store.js'
 import { sweepFiles } from '../files/index.js'
@@ -17,46 +18,35 @@ export interface OwnTurns {
 
 /** Four times in a lease's life: renews this server's leases, closes dead servers' turns, and removes old logs and files. */
 export class Upkeep {
-  private timer?: ReturnType<typeof setTimeout>
-  private round?: Promise<void>
-  private stopped = false
-  private storeWasDown = false
+  private readonly loop: UpkeepLoop
 
   constructor(
     private readonly settings: Settings,
     private readonly presence: Presence,
     private readonly own: OwnTurns,
-  ) {}
+  ) {
+    this.loop = new UpkeepLoop({
+      pauseMs: settings.limits.leaseMs / 4,
+      run: (storeWasDown) => this.run(storeWasDown),
+      onFailure: (error) => settings.logger.warn('turnwire: upkeep failed', { cause: safeMessageOf(error) }),
+    })
+  }
 
   start(): void {
-    if (!this.stopped) this.round ??= this.run()
+    this.loop.start('now')
   }
 
-  async stop(): Promise<void> {
-    this.stopped = true
-    clearTimeout(this.timer)
-    await this.round
+  stop(): Promise<void> {
+    return this.loop.stop()
   }
 
-  private async run(): Promise<void> {
-    const { store, limits, logger } = this.settings
-    try {
-      await this.tendOwn()
-      // No server could renew while the store was down, so each gets a round to do that first.
-      if (!this.storeWasDown) await forEachAbsent(store, (owner) => this.recoverAll(owner))
-      await sweepLogs(store, limits.turnLogMs)
-      await sweepFiles(this.settings)
-      this.storeWasDown = false
-    } catch (error) {
-      if (!this.storeWasDown) logger.warn('turnwire: upkeep failed', { cause: safeMessageOf(error) })
-      this.storeWasDown = true
-    }
-    if (this.stopped) return
-    this.timer = setTimeout(() => {
-      this.round = this.run()
-    }, limits.leaseMs / 4)
-    // In Node, an idle server must not keep the process alive.
-    this.timer.unref?.()
+  private async run(storeWasDown: boolean): Promise<void> {
+    const { store, limits } = this.settings
+    await this.tendOwn()
+    // No server could renew while the store was down, so each gets a round to do that first.
+    if (!storeWasDown) await forEachAbsent(store, (owner) => this.recoverAll(owner))
+    await sweepLogs(store, limits.turnLogMs)
+    await sweepFiles(this.settings)
   }
 
   private async tendOwn(): Promise<void> {
