@@ -1,3 +1,4 @@
+import { fenced } from '../../server/export/contain-markdown.js'
 import type { MockCall } from '../model/script.js'
 import { asPlainText } from './call-tool.js'
 
@@ -9,7 +10,7 @@ const ATTACHMENT = /^<(attachment(?:-\d+)?) name="((?:[^"\\\n]|\\.)*)" type="([^
 export function describeAttachments({ text }: MockCall): string | undefined {
   const described = Array.from(text.matchAll(ATTACHMENT), ([, , name = '', type = '', content]) => {
     const heading = `**${asPlainText(unquoted(name))}** (${asPlainText(type)})`
-    return content === undefined ? heading : `${heading}\n\n${fenced(content)}`
+    return content === undefined ? heading : `${heading}\n\n${fenced(excerptOf(content), '')}`
   })
   if (described.length === 0) return undefined
   const count = `${described.length} ${described.length === 1 ? 'attachment' : 'attachments'}`
@@ -24,8 +25,6 @@ function unquoted(name: string): string {
   }
 }
 
-function fenced(text: string): string {
-  const shown = text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text
-  const fence = '`'.repeat(Math.max(2, ...(shown.match(/`+/g) ?? []).map((run) => run.length)) + 1)
-  return `${fence}\n${shown.trimEnd()}\n${fence}`
+function excerptOf(text: string): string {
+  return (text.length > MOST_CHARACTERS ? `${text.slice(0, MOST_CHARACTERS)}…` : text).trimEnd()
 }
