@@ -1,3 +1,4 @@
+import { setDeadline } from '../schema/timers.js'
 import type { ChatTurn } from './chat-turn.js'
 import { estimateTokens, textOfValue } from './estimate-tokens.js'
 
@@ -115,7 +116,7 @@ async function inTime<T>(
   const onAbort = (): void => controller.abort(signal?.reason)
   const onTimeout = (): void =>
     controller.abort(new DOMException(`the summariser took over ${timeoutMs} ms`, 'TimeoutError'))
-  const timer = Number.isFinite(timeoutMs) ? setTimeout(onTimeout, timeoutMs) : undefined
+  const timer = setDeadline(onTimeout, timeoutMs)
   signal?.addEventListener('abort', onAbort)
   try {
     return await Promise.race([ended, work(controller.signal)])

@@ -79,6 +79,13 @@ describe('before a turn', () => {
     expect(setup.logs).toMatchObject([{ message: 'turnwire: a summary failed' }])
   })
 
+  it('waits for a summariser under a time limit that is too long for a timer', async () => {
+    const summarizer = () => new Promise((resolve) => setTimeout(resolve, 20, 'In short.'))
+    const setup = startServer({ context: SMALL, summarizer, limits: { summaryMs: 2 ** 31 } })
+    await setup.ada.ask(await seed(setup, 5), 'Go')
+    expect(JSON.stringify(setup.calls[0].options.prompt)).toContain('In short.')
+  })
+
   it("summarises with the turn's model by default, counts that usage, and keeps the summary if the turn then fails", async () => {
     let fails = true
     const setup = startServer({
